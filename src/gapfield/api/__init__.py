@@ -1,0 +1,1 @@
+"""The Python interface: labelled arrays outside, the methods' plain arrays inside."""

@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: what every method and study shares."""

@@ -1,0 +1,124 @@
+"""The public data sets: what each is, whose it is, and its files at pinned addresses."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+MANIFEST = Path(__file__).with_name("manifest.csv")
+NO_LICENCE = "no terms found"
+
+
+@dataclass(frozen=True)
+class RemoteFile:
+    path: str  # <dataset>/<file>
+    size: int
+    sha256: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Source:
+    content: str
+    credit: str
+    licence: str
+
+
+REGISTER = {
+    "tianjin": Source(
+        "Hourly PM2.5 at 27 Tianjin stations, May 2014 to April 2015",
+        "Microsoft Research Urban Air (Zheng et al., KDD 2015), reshaped by a third party",
+        f"{NO_LICENCE}; citation requested",
+    ),
+    "cnemc_sites": Source(
+        "Positions of China's national air-quality sites",
+        "China National Environmental Monitoring Center",
+        "in an MIT repository",
+    ),
+    "beijing_aqi36": Source(
+        "Hourly PM2.5 at 36 Beijing stations, with the standard benchmark mask",
+        "Yi et al., IJCAI 2016; Zheng et al., KDD 2015",
+        NO_LICENCE,
+    ),
+    "beijing_pollutants": Source(
+        "Hourly NO2, CO, O3 and SO2 at 30 of those stations",
+        "Microsoft Research Urban Air; extract by Patel et al., AAAI 2022",
+        NO_LICENCE,
+    ),
+    "amedas": Source(
+        "A week of hourly temperature at Japan's automatic stations",
+        "Japan Meteorological Agency; collected by Nikkei Visual Data Journalism",
+        "in an MIT repository",
+    ),
+    "vlinder": Source(
+        "Raw 5-minute temperature at 28 Belgian stations, with ERA5-Land at each",
+        "Ghent University (MetObs-toolkit); Copernicus",
+        "in an MIT repository",
+    ),
+    "caqra_cities": Source(
+        "Daily PM2.5 of the CAQRA reanalysis, averaged to 451 cities, 2013 to 2018",
+        "CAQRA (Kong et al. 2021), ChinaVis 2021; aggregated by a third party",
+        NO_LICENCE,
+    ),
+    "era5_uk": Source(
+        "Hourly 2 m temperature on a grid over the British Isles, March 2019",
+        "ECMWF and Copernicus, by way of xarray-data",
+        NO_LICENCE,
+    ),
+    "modis_sst": Source(
+        "The PCA report's sea surface temperature raster, and its author's outputs",
+        "NASA OBPG by way of NOAA ERD; the report's author",
+        "the raster is free to redistribute",
+    ),
+    "campus_photo": Source(
+        "The PCA report's photograph, its 20 holes and its author's output",
+        "the report's author",
+        f"{NO_LICENCE}, so no figure shows it",
+    ),
+    "heaton_lst": Source(
+        "MODIS land surface temperature under a real cloud mask",
+        "Heaton et al. 2019, doi:10.1007/s13253-018-00348-w",
+        'provided "as is"',
+    ),
+    "alboran_sst": Source(
+        "Ten cloudy AVHRR images of sea surface temperature, with a sea mask",
+        "GHER, University of Liège; CMEMS",
+        "in a GPL-2 repository",
+    ),
+}
+
+# The Tianjin paper's stations 1 to 14: column of `tianjin` -> site of `cnemc_sites`.
+# They were matched by position; the 7th and 12th are the least certain.
+TIANJIN_SITES = {
+    "6028": "X1013A",
+    "6011": "X1014A",
+    "6008": "X1015A",
+    "6005": "X1016A",
+    "6004": "X1017A",
+    "6010": "X1018A",
+    "6001": "X1019A",
+    "6006": "X1020A",
+    "6014": "X1021A",
+    "6022": "X1023A",
+    "6024": "X1024A",
+    "6013": "X1025A",
+    "6020": "X1026A",
+    "6026": "X1027A",
+}
+
+
+@cache
+def files_of(dataset: str) -> tuple[RemoteFile, ...]:
+    with MANIFEST.open(encoding="utf-8", newline="") as manifest:
+        return tuple(
+            RemoteFile(f"{dataset}/{row['file']}", int(row["bytes"]), row["sha256"], row["url"])
+            for row in csv.DictReader(manifest)
+            if row["dataset"] == dataset
+        )
+
+
+def describe(source: str, data: str) -> str:
+    """How a table or figure names where its numbers came from, in a real or synthetic run."""
+    if source not in REGISTER:
+        return source
+    return f"{source} (real)" if data == "real" else f"SYNTHETIC twin of {source}"

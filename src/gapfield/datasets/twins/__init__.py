@@ -1,0 +1,1 @@
+"""Seeded synthetic stand-ins, laid out like the real data sets."""

@@ -1,0 +1,1 @@
+"""What runs a study: its catalogue, jobs, figures, verdicts and reports."""

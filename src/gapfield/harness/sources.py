@@ -1,0 +1,44 @@
+"""The source files that a module rests on.
+
+Snakemake does not notice a change in an imported module, so rules list these files as inputs.
+"""
+
+import ast
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+REGISTRY = "gapfield.methods.registry"
+
+
+def module_file(module: str) -> Path | None:
+    path = PACKAGE.parent.joinpath(*module.split("."))
+    return next((f for f in (path.with_suffix(".py"), path / "__init__.py") if f.is_file()), None)
+
+
+def sources(*modules: str) -> list[str]:
+    """The modules' files, and those of all that they import from this package, however deep."""
+    seen: set[str] = set()
+    pending = list(modules)
+    while pending:
+        module = pending.pop()
+        if module not in seen:
+            seen.add(module)
+            pending += _imports(module)
+    return sorted(str(file) for module in seen if (file := module_file(module)))
+
+
+@cache
+def _imports(module: str) -> list[str]:
+    file = module_file(module)
+    if file is None or module == "gapfield":  # the top level only forwards names
+        return []
+    if module == REGISTRY:  # it loads methods by name
+        return [f"gapfield.methods.{f.parent.name}.{f.stem}" for f in file.parent.glob("*/*.py")]
+    names = []
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return [name for name in names if name.startswith("gapfield.")]

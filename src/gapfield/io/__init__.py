@@ -1,0 +1,1 @@
+"""Users' files to labelled arrays, and back."""

@@ -1,0 +1,1 @@
+"""The methods, one to a file. They know no files, plots or papers' data."""

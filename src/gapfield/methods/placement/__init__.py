@@ -1,0 +1,1 @@
+"""Methods that choose sensor sites and rebuild a field from them."""

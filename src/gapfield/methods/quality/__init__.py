@@ -1,0 +1,1 @@
+"""Checks that find suspect values."""

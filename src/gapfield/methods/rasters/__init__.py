@@ -1,0 +1,1 @@
+"""Methods for rasters and stacks of rasters."""

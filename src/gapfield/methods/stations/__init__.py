@@ -1,0 +1,1 @@
+"""Methods for (time, station) records."""

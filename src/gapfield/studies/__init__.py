@@ -1,0 +1,1 @@
+"""One package for each paper: its experiments, claims, figures and published numbers."""

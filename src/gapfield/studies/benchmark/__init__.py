@@ -1,0 +1,1 @@
+"""Every method and outside peer, on common tasks."""

@@ -1,0 +1,31 @@
+"""Each data set as one NetCDF file, laid out alike whether real or synthetic."""
+
+from gapfield.datasets.register import MANIFEST
+
+
+rule real_dataset:
+    input:
+        manifest=MANIFEST,
+        code=sources("gapfield.datasets.real"),
+    output:
+        "results/real/datasets/{dataset}.nc",
+    log:
+        "results/real/logs/datasets/{dataset}.log",
+    params:
+        data="real",
+    script:
+        "../scripts/dataset.py"
+
+
+rule synthetic_dataset:
+    input:
+        code=sources("gapfield.datasets.twins.catalogue"),
+    output:
+        "results/synthetic/datasets/{dataset}.nc",
+    log:
+        "results/synthetic/logs/datasets/{dataset}.log",
+    params:
+        data="synthetic",
+        seed=config["seed"],
+    script:
+        "../scripts/dataset.py"
