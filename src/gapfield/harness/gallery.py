@@ -32,7 +32,8 @@ class Gallery:
         module, function = study.locate(study.figures[name].draw)
         figure = getattr(import_module(module), function)(self.results)
         origins = [describe(source, self.results.data) for source in study.figures[name].data]
-        _stamp(figure, f"Data: {'; '.join(origins)}. {study.notice}")
+        # A figure of the user's own file names it in its label.
+        _stamp(figure, f"Data: {figure.get_label() or '; '.join(origins)}. {study.notice}")
         path = self.folder / f"{name}.png"
         _save(figure, path)
         plt.close(figure)
@@ -47,7 +48,8 @@ def _stamp(figure: Figure, text: str) -> None:
     figure.set_layout_engine("none")
     drawn = figure.get_tightbbox()
     style = {"size": 6.5, "color": "#555555", "va": "top"} | loud
-    figure.text(drawn.x0, drawn.y0 - 0.06, lines, style, transform=figure.dpi_scale_trans)
+    width, height = figure.get_size_inches()
+    figure.text(drawn.x0 / width, (drawn.y0 - 0.06) / height, lines, style)
 
 
 def _save(figure: Figure, path: Path) -> None:

@@ -1,0 +1,26 @@
+"""The twin of each registered data set, under its name: `twin(seed) -> Dataset`."""
+
+from gapfield.datasets.twins.air import (
+    beijing_aqi36,
+    beijing_pollutants,
+    caqra_cities,
+    cnemc_sites,
+    tianjin,
+)
+from gapfield.datasets.twins.images import alboran_sst, campus_photo, heaton_lst, modis_sst
+from gapfield.datasets.twins.temperature import amedas, era5_uk, vlinder
+
+__all__ = [
+    "alboran_sst",
+    "amedas",
+    "beijing_aqi36",
+    "beijing_pollutants",
+    "campus_photo",
+    "caqra_cities",
+    "cnemc_sites",
+    "era5_uk",
+    "heaton_lst",
+    "modis_sst",
+    "tianjin",
+    "vlinder",
+]
