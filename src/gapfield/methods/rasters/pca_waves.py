@@ -1,0 +1,96 @@
+"""Fill gaps patch by patch, writing each estimate back for later patches to use.
+
+The result is that of visiting one gap at a time. But gaps that do not wait for one another, in
+separate holes or at separate corners of one, form a wave, and a wave's patches are solved in
+batches that threads can share.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
+
+import numpy as np
+
+from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.errors import InputError
+from gapfield.core.progress import track
+from gapfield.methods.contract import Estimate, Grid
+from gapfield.methods.rasters.pca_order import Visits, batches, patch_points
+from gapfield.methods.rasters.pca_steps import Recipe, centre, fit_column, leading_modes
+
+MOST_ENTRIES = 100_000_000  # in all patches together: two million gaps at 7 x 7, a minute or two
+
+Plan = Callable[[Floats, Bools], Visits]
+
+
+def fill_patches(
+    data: Grid, plan: Plan, recipe: Recipe, size: int, centred: bool, workers: int
+) -> Estimate:
+    """Each image on its own; `plan` orders the wanted gaps of one."""
+    if size not in range(3, 32):
+        raise InputError(f"size is {size}; give a whole number of pixels from 3 to 31")
+    if workers < 1:
+        raise InputError(f"workers is {workers}; give 1 or more")
+    if (gaps := int(data.wanted.sum())) > (most := MOST_ENTRIES // size**2):
+        raise InputError(f"{gaps:,} gaps exceed the {most:,} that PCA patches take; use auto")
+    steps = np.arange(size) - (size // 2 if centred else size - 1)
+    value = data.values.copy()
+    for image, wanted in zip(value, data.wanted):
+        if wanted.any() and np.isfinite(image).any():
+            visits = plan(image, wanted)
+            image[tuple(visits.pixels.T)] = _sweep(image, visits, steps, recipe, workers)
+    return Estimate(value)
+
+
+def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe, workers: int) -> Floats:
+    """The estimates, in the order of the visits."""
+    margin, target = 2 * steps.size, -steps[0]
+    pixels = visits.pixels + margin
+    canvas = np.pad(image.astype(float), margin, constant_values=np.nan)
+    turn = np.full(canvas.shape, -1, np.int32)
+    turn[tuple(pixels.T)] = np.arange(len(pixels))
+
+    def solve(batch: Ints) -> None:
+        def read(y: Ints, x: Ints) -> Floats:  # a gap whose turn is later is still a gap
+            return np.where(turn[y, x] < batch[:, None, None], canvas[y, x], np.nan)
+
+        points = patch_points(pixels[batch], visits.frames[batch], steps)
+        patches = read(*points) if points.dtype.kind == "i" else _between_pixels(read, points)
+        departures, mean, known = centre(patches, recipe.centring)
+        modes = leading_modes(departures, known, recipe)
+        fitted = fit_column(modes, departures[..., target], known[..., target])
+        canvas[tuple(pixels[batch].T)] = fitted[:, target] + mean[:, target, target]
+
+    with ThreadPoolExecutor(workers) as pool:
+        for wave in track(_waves(pixels, visits.frames, steps, canvas.shape), "PCA patches"):
+            parts = batches(wave, steps.size)
+            list((pool.map if workers > 1 and len(parts) > 1 else map)(solve, parts))
+    return canvas[tuple(pixels.T)]
+
+
+def _waves(pixels: Ints, frames: Floats, steps: Ints, shape: tuple[int, ...]) -> list[Ints]:
+    """Each visit joins the wave after the last one that writes within its patch's bounds."""
+    corners = patch_points(pixels, frames, steps[[0, -1]])
+    low, high = np.floor(corners.min((2, 3))), np.ceil(corners.max((2, 3))) + 1
+    boxes = np.column_stack([pixels, low.T, high.T]).astype(int)
+    written = np.zeros(shape, np.int32)
+    for part in np.array_split(boxes, len(boxes) // 10_000 + 1):  # lists are quick but bulky
+        for y, x, top, left, bottom, right in part.tolist():
+            written[y, x] = written[top:bottom, left:right].max() + 1
+    wave = written[tuple(pixels.T)]
+    return np.split(np.argsort(wave, kind="stable"), np.bincount(wave).cumsum()[1:-1])
+
+
+def _between_pixels(read: Callable[[Ints, Ints], Floats], points: Floats) -> Floats:
+    """Bilinear interpolation of the known pixels; a gap where they carry under half the weight."""
+    base = np.floor(points).astype(int)
+    fraction = points - base
+    shares = (1 - fraction, fraction)
+    total, weight = np.zeros((2, *points.shape[1:]))
+    for dy, dx in product((0, 1), repeat=2):
+        values = read(base[0] + dy, base[1] + dx)
+        known = np.isfinite(values)
+        share = shares[dy][0] * shares[dx][1] * known
+        total += share * np.where(known, values, 0.0)
+        weight += share
+    return np.divide(total, weight, out=np.full_like(total, np.nan), where=weight > 0.5 + 1e-9)
