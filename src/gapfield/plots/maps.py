@@ -1,10 +1,12 @@
 """Longitude-latitude axes with true aspect and the GSHHG coastline, which needs no network."""
 
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
@@ -29,8 +31,17 @@ def draw_map(ax: Axes, lon: ArrayLike, lat: ArrayLike, margin: float = 0.05) -> 
     ax.set_aspect(1 / np.cos(np.radians((south + north) / 2)))
     ax.spines[:].set_visible(True)
     for axis, sides in ((ax.xaxis, "WE"), (ax.yaxis, "SN")):
-        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(_RoomyLocator(steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda x, _, s=sides: _degrees(x, s)))
+
+
+class _RoomyLocator(MaxNLocator):
+    """Fewer ticks on a narrow map: labels such as 117.25°E are wider than matplotlib expects."""
+
+    def __call__(self) -> Sequence[float]:
+        room = self.axis.get_tick_space() if isinstance(self.axis, Axis) else 8
+        self.set_params(nbins=int(np.clip(0.6 * room, 2, 5)), min_n_ticks=1)
+        return super().__call__()
 
 
 def _degrees(angle: float, sides: str) -> str:

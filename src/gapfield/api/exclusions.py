@@ -1,0 +1,84 @@
+"""The gaps that `fill` leaves on purpose, each kind with its reason."""
+
+import warnings
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy import ndimage
+
+from gapfield.api.holdout import WITHIN_IMAGE, gap_sizes
+from gapfield.api.inputs import is_station_data
+from gapfield.api.running import Record
+from gapfield.core.arrays import Bools
+from gapfield.core.errors import InputError
+from gapfield.methods.contract import Stations
+
+SPECK = 4  # cells
+FAR = 10  # cells
+
+
+def masked(data: xr.DataArray, mask: xr.DataArray | Bools | None) -> xr.DataArray:
+    """The raster or stack with `mask` as its coordinate of that name."""
+    if mask is None:
+        return data
+    if is_station_data(data):
+        raise InputError("a mask is for rasters; leave stations out of the data instead")
+    image = data.dims[-2:]
+    if isinstance(mask, xr.DataArray) and set(mask.dims) == set(image):
+        mask = mask.transpose(*image).reindex_like(data)
+    if np.shape(mask) != data.shape[-2:]:
+        raise InputError(f"the mask is {np.shape(mask)} but the raster is {data.shape[-2:]}")
+    return data.assign_coords(mask=(image, np.nan_to_num(np.asarray(mask, float)) != 0))
+
+
+def land(data: xr.DataArray) -> dict[str, Bools]:
+    """What lies outside the mask; or, in a stack without one, areas that no image shows."""
+    if is_station_data(data):
+        return {}
+    if "mask" in data.coords:
+        return {"outside the mask": ~data["mask"].values.astype(bool)}
+    if data.ndim == 2 or len(data) < 3:
+        return {}
+    areas, _ = ndimage.label(np.isnan(data.values).all(axis=0))
+    large = (np.bincount(areas.ravel()) > SPECK)[areas] & (areas > 0)
+    return {"in no image, so taken for land (a mask overrides this)": large}
+
+
+def too_large(record: Record, max_gap: int | str) -> Bools:
+    """Runs of more than `max_gap` steps; holes in which a square of a larger side would fit."""
+    if isinstance(record, Stations):
+        return gap_sizes(record) > _count(max_gap, record)
+    side = _count(max_gap, record) + 1
+    holes, _ = ndimage.label(record.wanted, WITHIN_IMAGE)
+    side = min(side, max(holes.shape) + 1)
+    fits = ndimage.minimum_filter(record.wanted, (1, side, side), mode="constant")
+    return np.isin(holes, np.unique(holes[fits]))
+
+
+def warn_if_far(record: Record) -> None:
+    near = ndimage.maximum_filter(record.observed.any(axis=0), 2 * FAR + 1)
+    share = (record.wanted.any(axis=0) & ~near).mean()
+    if share > 0.25:
+        warnings.warn(
+            f"{'most' if share > 0.5 else 'much'} of the raster ({share:.0%}) is far from any "
+            "data, and fills there are guesses; use --mask or --max-gap to leave it empty",
+            stacklevel=3,
+        )
+
+
+def _count(max_gap: int | str, record: Record) -> int:
+    if isinstance(max_gap, Integral | str) and str(max_gap).isdigit():
+        return int(max_gap)
+    if isinstance(max_gap, str) and isinstance(record, Stations) and len(record.hours) > 1:
+        try:
+            hours = pd.Timedelta(max_gap.replace("d", "D")) / pd.Timedelta(hours=1)
+        except ValueError:
+            hours = np.nan
+        if hours >= 0 and not max_gap.replace(".", "").isdigit():
+            return int(hours / np.median(np.diff(record.hours)) + 1e-6)
+    raise InputError(
+        f"--max-gap must be a count of steps or cells, or for stations a time such as 6h; "
+        f"not {max_gap!r}"
+    )
