@@ -1,0 +1,88 @@
+"""Greedy choice of rows, without touching every row at every step.
+
+A row x scores x' W x, where W starts as the identity. Taking the best row changes W to W - d d':
+
+    d = W x / sqrt(noise + x' W x)
+
+With noise 0 this is pivoted QR; with noise 1 it is the greedy growth of a determinant. Either
+way each score falls by (x . d)^2 and never rises, which allows two economies.
+
+1. A shortlist of the best rows can be pivoted alone, for as long as its winner beats the last
+   known score of every row outside. The others then catch up in one matrix product. Shortlists
+   have shortlists of their own, down to one that fits in the processor's cache.
+2. Scores are tracked in single precision, as ceilings with room for its error. The few rows
+   that might be the best are scored again in double precision, and that decides.
+"""
+
+import numpy as np
+
+from gapfield.core.arrays import Floats, Ints
+from gapfield.core.pod import site_blocks
+
+_SHRINK = 6  # a shortlist holds one in this many of its parent's rows
+_SHORTEST = 1000  # rows that need no shortlist
+_SLACK = 1e-4  # of a row's first score: some hundreds of times the error of single precision
+
+
+def pivot(
+    rows: Floats,
+    count: int,
+    *,
+    axes: Floats | None = None,
+    noise: float = 0,
+    taken: Ints | None = None,
+) -> Ints:
+    """The first `count` choices among `rows @ axes`, passing over those already `taken`."""
+    search = _Search(rows, count, axes, noise)
+    rough, scores = np.empty(rows.shape, np.float32), np.empty(len(rows))
+    for part in site_blocks(len(rows), 1024):
+        rough[part] = block = search.exact(part)
+        scores[part] = np.einsum("ij,ij->i", block, block)
+    search.slack = _SLACK * scores
+    if taken is not None:
+        scores[taken] = -np.inf
+    search.among(np.arange(len(rows)), rough, scores + search.slack, -np.inf)
+    return np.array(search.chosen)
+
+
+class _Search:
+    slack: Floats
+
+    def __init__(self, rows: Floats, count: int, axes: Floats | None, noise: float) -> None:
+        self.rows, self.count, self.axes, self.noise = rows, count, axes, noise
+        self.chosen: list[int] = []
+        self.directions = np.empty((count, rows.shape[1]))
+
+    def exact(self, sites: Ints | slice) -> Floats:
+        rows = np.asarray(self.rows[sites], float)
+        return rows if self.axes is None else rows @ self.axes
+
+    def among(self, sites: Ints, rough: Floats, ceilings: Floats, rival: float) -> None:
+        """Choose from these sites (ascending) until one outside, at most `rival`, might win."""
+        while True:
+            start = len(self.chosen)
+            if len(sites) > _SHORTEST:
+                cut = len(sites) - len(sites) // _SHRINK
+                outside = max(rival, np.partition(ceilings, cut)[cut])
+                if (short := np.flatnonzero(ceilings > outside)).size:
+                    self.among(sites[short], rough[short], ceilings[short], outside)
+            if len(self.chosen) == start:
+                surely = (ceilings - 2 * self.slack[sites]).max()
+                if surely <= rival:
+                    return
+                self.take_best(sites[ceilings >= surely])
+            if len(self.chosen) == self.count:
+                return
+            falls = rough @ self.directions[start : len(self.chosen)].astype(np.float32).T
+            ceilings -= np.einsum("ij,ij->i", falls, falls)
+            ceilings[np.searchsorted(sites, self.chosen[start:])] = -np.inf
+
+    def take_best(self, contenders: Ints) -> None:
+        rows, earlier = self.exact(contenders), self.directions[: len(self.chosen)]
+        along = rows @ earlier.T
+        scores = np.square(rows).sum(axis=1) - np.square(along).sum(axis=1)
+        best = scores.argmax()
+        direction = rows[best] - along[best] @ earlier
+        length = self.noise + scores[best]  # nothing is left of a row if the modes are dependent
+        self.directions[len(self.chosen)] = direction / np.sqrt(length) if length > 0 else 0
+        self.chosen.append(int(contenders[best]))
