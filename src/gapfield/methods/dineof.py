@@ -1,0 +1,139 @@
+"""DINEOF (Beckers and Rixen 2003) on a (time, site) matrix; stations and stacks both use it.
+
+Less its overall mean, and with zeros in the gaps, X is rebuilt from its k leading time modes V,
+
+    X[gaps] <- (V V^T X)[gaps],
+
+until the gaps settle; then k grows by one. A few observed cells are set aside to choose k. With
+the temporal filter of Alvera-Azcarate et al. (2009), V comes from F X X^T F^T, where F diffuses
+along time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import matrix_power
+
+from gapfield.core.arrays import Bools, Floats
+from gapfield.core.decompositions import descending_eigh
+from gapfield.core.errors import InputError
+from gapfield.core.progress import track
+from gapfield.methods.contract import Estimate
+
+MOST_ITERATIONS = 300
+PATIENCE = 3  # ranks tried beyond the best
+SPARE_MODES = 4
+
+
+class Reconstruction(NamedTuple):
+    value: Floats
+    modes: int
+    validation_rmse: list[float]  # for 1, 2, ... modes
+    iterations: int
+
+    def as_estimate(self, value: Floats, asked: int) -> Estimate:
+        chosen = {
+            "modes": self.modes,
+            "modes_asked": asked,
+            "modes_tried": len(self.validation_rmse),
+        }
+        return Estimate(value, chosen=chosen)
+
+
+def reconstruct(
+    values: Floats,
+    hours: Floats,
+    max_modes: int = 20,
+    smoothing: float = 0.0,
+    passes: int = 3,
+    tolerance: float = 1e-3,
+    seed: int = 0,
+    first_guess: Floats | None = None,
+) -> Reconstruction:
+    """`smoothing` is the filter's alpha, in squared time steps; `tolerance` is in deviations.
+
+    Sites never observed stay empty, and so do times, unless the filter can reach them.
+    """
+    if max_modes < 1 or passes < 0 or not 0 <= smoothing <= 0.5:
+        raise InputError("dineof needs max_modes from 1, passes from 0, and smoothing 0 to 0.5")
+    rng, result = np.random.default_rng(seed), np.array(values, float)
+    seen = np.isfinite(result).any(axis=0)
+    matrix = np.ascontiguousarray(result[:, seen])
+    gaps, mean, scale = np.isnan(matrix), np.nanmean(matrix), np.nanstd(matrix)
+    aside = _validation_cells(~gaps, rng)
+    truth, unknown = matrix[aside] - mean, gaps | aside
+    guess = mean if first_guess is None else np.nan_to_num(first_guess[:, seen], nan=mean)
+    state = np.where(gaps, guess, np.where(aside, mean, matrix)) - mean
+    ranks = range(1, max(1, min(max_modes, min(state.shape) - 1)) + 1)
+    solver = _Solver(temporal_filter(hours, smoothing, passes), tolerance * scale, rng)
+
+    errors: list[float] = []
+    for rank in track(ranks, "DINEOF modes"):
+        solver.settle(state, unknown, rank)
+        errors.append(float(np.sqrt(np.mean(np.square(state[aside] - truth)))))
+        if np.argmin(errors) == rank - 1:
+            modes, best = rank, state.copy()
+        elif rank - modes >= PATIENCE:
+            break
+    best[aside] = truth
+    solver.settle(best, gaps, modes)
+    result[:, seen] = np.where(gaps, best + mean, matrix)
+    if not smoothing:
+        result[gaps.all(axis=1)] = np.nan
+    return Reconstruction(result, modes, errors, solver.iterations)
+
+
+def temporal_filter(hours: Floats, smoothing: float, passes: int) -> sparse.csr_array:
+    """F = (I + alpha L)^passes, where L is the Laplacian on uneven times, closed at both ends."""
+    identity = sparse.eye_array(len(hours), format="csr")
+    if len(hours) < 2 or not smoothing:
+        return identity
+    spans = np.diff(hours) / np.diff(hours).min()
+    widths = (np.r_[spans[0], spans] + np.r_[spans, spans[-1]]) / 2
+    difference = identity[1:] - identity[:-1]
+    flux = sparse.diags_array(1 / spans) @ difference
+    laplacian = -sparse.diags_array(1 / widths) @ difference.T @ flux
+    return sparse.csr_array(matrix_power(identity + smoothing * laplacian, passes))
+
+
+def _validation_cells(observed: Bools, rng: np.random.Generator) -> Bools:
+    """As many as the Fortran program takes."""
+    cells = np.flatnonzero(observed)
+    count = min(0.01 * observed.size + 40, 0.03 * observed.size, cells.size / 2)
+    aside = np.zeros(observed.shape, bool)
+    aside.flat[rng.choice(cells, max(1, int(count)), replace=False)] = True
+    return aside
+
+
+class _Solver:
+    """The matrix changes little in an iteration, so one power step keeps its modes current."""
+
+    def __init__(self, smoother: sparse.csr_array, tolerance: float, rng: np.random.Generator):
+        self.smoother, self.tolerance, self.rng, self.iterations = smoother, tolerance, rng, 0
+
+    def settle(self, state: Floats, unknown: Bools, rank: int) -> None:
+        """Iterate the unknown cells of `state`, in place, until their change is small."""
+        cells = np.flatnonzero(unknown)
+        if not cells.size:
+            return
+        basis = self.rng.standard_normal((len(state), min(rank + SPARE_MODES, *state.shape)))
+        for _ in range(5):
+            basis, _ = self._power_step(state, basis)
+        flat, current = state.reshape(-1), state.take(cells)
+        for _ in range(MOST_ITERATIONS):
+            basis, modes = self._power_step(state, basis)
+            rebuilt = (modes[:, :rank] @ (modes[:, :rank].T @ state)).take(cells)
+            change, current = rebuilt - current, rebuilt
+            flat[cells] = rebuilt
+            self.iterations += 1
+            if np.sqrt(change @ change / cells.size) <= self.tolerance:
+                break
+
+    def _power_step(self, state: Floats, basis: Floats) -> tuple[Floats, Floats]:
+        """The next basis, and the modes of F X X^T F^T within the present one."""
+        basis = np.linalg.qr(basis)[0]
+        loadings = (self.smoother.T @ basis).T @ state
+        image = self.smoother @ (state @ loadings.T)
+        rotation = descending_eigh(basis.T @ image)[1]
+        return image @ rotation, basis @ rotation
