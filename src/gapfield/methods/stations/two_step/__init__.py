@@ -1,0 +1,1 @@
+"""The steps that ST-2SMR and its baselines share."""
