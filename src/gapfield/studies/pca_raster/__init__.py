@@ -1,0 +1,1 @@
+"""PCA interpolation of rasters with missing cells: an unpublished course report."""

@@ -1,0 +1,109 @@
+title: PCA interpolation of rasters
+citation: >-
+  An unpublished, undated course report (2020 or later), which applies P. Oliveira and L. Gomes
+  (2009), Multidimensional Systems and Signal Processing 21(1), 25-43, doi:10.1007/s11045-009-0086-3
+summary: >-
+  The report fills gaps in one sea surface temperature raster from the principal components of its
+  own columns, and holes in a photograph from those of 7 x 7 patches. It judges both by eye, so every
+  error here is new.
+departures:
+  - Errors on the temperature raster are measured on known cells hidden under its own gap pattern, shifted at random.
+  - The defaults are a threshold of 0.80 and the printed pairwise covariance; the author's outputs used 0.99 and the sample covariance, and both are scored.
+  - The patch method starts from each hole's corners, as described; the author's output starts from the picture's, and is rerun that way too.
+  - Claims about textures are judged on new holes in the report's photograph, with computed classes, because its hole numbers cannot be matched to positions.
+  - Figure 2 shows a CC0 photograph, since the report's has no licence.
+
+experiments:
+  reproduction: {run: sst.reproduce, outputs: [sst_reproduction.csv, sst_maps.nc], mem_mb: 500, runtime: 2}
+  hidden: {run: sst.hidden_cells, outputs: [sst_methods.csv, sst_readings.csv, sst_roughness.csv], mem_mb: 500, runtime: 5}
+  photograph: {run: photograph.report_holes, outputs: [photo_holes.csv, photo_methods.csv], mem_mb: 500, runtime: 2}
+  textures: {run: new_holes.textures, outputs: [photo_textures.csv, photo_distance.csv], mem_mb: 800, runtime: 5}
+  orders: {run: new_holes.orders, outputs: [photo_order.csv, photo_order_distance.csv], mem_mb: 500, runtime: 5}
+  choices: {run: new_holes.choices, outputs: [photo_readings.csv, photo_sizes.csv], mem_mb: 500, runtime: 5}
+  example: {run: new_holes.example, outputs: [example.nc], mem_mb: 500, runtime: 2}
+  designed: {run: designed.designed, outputs: [stripes.csv, trends.csv, correlation.csv], mem_mb: 500, runtime: 5}
+
+tables:
+  sst_reproduction:
+    caption: >-
+      The author's calculation (as_run) and what changes it, in °C. The last two columns are the
+      largest differences from his published outputs.
+    data: [modis_sst]
+  sst_methods:
+    caption: >-
+      Errors (°C) on cells hidden in real gap shapes, with 95% intervals. "author" marks his settings,
+      and as_run his omission of the leading mode as well.
+    data: [modis_sst]
+  sst_readings:
+    caption: Whole-raster PCA on the same cells under each reading. With transpose, a column is one latitude.
+    data: [modis_sst]
+  sst_roughness:
+    caption: The same errors by thirds of the roughness (°C) of the known cells nearby.
+    data: [modis_sst]
+  photo_holes:
+    caption: >-
+      RMSE (grey levels) in each of the report's 20 holes, numbered from the top, beside the author's
+      output. Our rerun of it counts as reproducing those of a hole's 121 pixels that agree to 1e-9.
+    data: [campus_photo]
+  photo_methods:
+    caption: >-
+      The report's 20 holes together. error_left is squared error as a share of that of flat, which
+      fills a hole with the mean of its margin.
+    data: [campus_photo]
+  photo_textures:
+    caption: New 11 x 11 holes by computed texture class (grey levels, with 95% intervals over holes).
+    data: [campus_photo, CC0 photographs in scikit-image]
+  photo_distance:
+    caption: The same holes by distance from their edge.
+    data: [campus_photo, CC0 photographs in scikit-image]
+  photo_order:
+    caption: >-
+      Filling from four corners or one. worst_side_over_best is the median, over textured holes, of the
+      ratio of RMSEs between the worst and best corner to start from.
+    data: [campus_photo]
+  photo_order_distance:
+    caption: The two orders by distance from the hole's edge.
+    data: [campus_photo]
+  photo_readings:
+    caption: The patch method under each reading, on the first of the new holes.
+    data: [campus_photo]
+  photo_sizes:
+    caption: Patch sizes, on the same holes; the default is the unrotated 7 x 7 patch.
+    data: [campus_photo]
+  stripes:
+    caption: Holes in noisy sinusoidal stripes, from horizontal (0 degrees) to vertical. pca_patch_99 has a threshold of 0.99.
+    data: [SYNTHETIC stripes]
+  trends:
+    caption: One random texture on steeper and steeper planes (grey levels a pixel).
+    data: [SYNTHETIC random fields]
+  correlation:
+    caption: Random fields from white noise to smooth, by the width of the smoothing kernel in pixels.
+    data: [SYNTHETIC random fields]
+
+figures:
+  fig01:
+    draw: figures.temperature_maps
+    caption: >-
+      The raster, its reconstruction and its filled gaps, as the author computed them (top) and with the
+      leading mode restored (bottom).
+    data: [modis_sst]
+  fig02:
+    draw: figures.repaired_picture
+    caption: A photograph in colour, in grey with 20 holes, and repaired; below, its ten holes of highest contrast.
+    data: ["coffee, a CC0 photograph by Rachel Michetti, from scikit-image"]
+  sst_errors:
+    draw: error_figures.temperature_errors
+    caption: Errors on hidden cells by reading, by method, and by the roughness of the surroundings.
+    data: [modis_sst]
+  hole_by_hole:
+    draw: error_figures.hole_by_hole
+    caption: The error in each of the report's holes, the author's output included.
+    data: [campus_photo]
+  photo_errors:
+    draw: error_figures.picture_errors
+    caption: Errors in new holes by texture, distance from the edge, order of filling and patch size.
+    data: [campus_photo]
+  designed_textures:
+    draw: error_figures.designed_textures
+    caption: Errors against the angle of stripes, the slope of a trend and the smoothness of a random field.
+    data: [SYNTHETIC stripes and random fields]
