@@ -30,7 +30,7 @@ def test_runs_gaps_and_neighbours_match_the_literal_twin():
     record = Stations.of(day.copy())
     record.values[20, 0] = record.values[3, 5] = np.nan
     neighbours = (np.arange(40)[:, None] + np.arange(1, 31)) % 40
-    runs = np.arange(24)[:, None] // 3
+    runs = np.arange(24) // 3
     fast = iterative_eof.leave_out(record, runs=runs, start=5.0, neighbours=neighbours)
     values, _ = repair(np.delete(day[:, :31], 5, axis=1), [6, 7, 8, 20], 0, start=5.0)
     np.testing.assert_allclose(fast.estimates[6:9, 0], values[:, :3].T, atol=1e-6)

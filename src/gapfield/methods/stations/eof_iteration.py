@@ -20,8 +20,11 @@ from gapfield.core.decompositions import descending_eigh
 
 TOLERANCE = 0.01
 MAX_ITERATIONS = 100  # for each number of modes
+LANES = 32  # sums are padded with zeros to a multiple of this, so that they vectorise in full
 
-_compiled = njit(cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
+_compiled = njit(
+    cache=True, error_model="numpy", fastmath={"reassoc", "contract"}, forceinline=True
+)
 
 
 class Repair(NamedTuple):
@@ -78,64 +81,72 @@ def _iterate(
     iterations: Ints,
 ) -> None:
     rows = columns.shape[1]
-    y, kept, shifts = np.empty(rows), np.empty(rows), np.empty(rows)
+    padded = (rows + LANES - 1) // LANES * LANES
+    y, kept, shifts = np.zeros(padded), np.zeros(padded), np.zeros(rows)
+    basis, offsets = np.zeros((rows, padded)), np.full((rows, padded), -1e30)
     for c in range(len(columns)):
-        column, basis = columns[c], vectors[gram_of[c]]
-        for i in range(rows):
-            y[i], shifts[i] = _dot(basis[:, i], column), 0.0
+        g = gram_of[c]
+        if c == 0 or g != gram_of[c - 1]:
+            for j in range(rows):
+                for i in range(rows):  # roots are measured from l_j, or a tiny shift would be lost
+                    basis[j, i], offsets[j, i] = vectors[g, j, i], poles[g, i] - poles[g, j]
+        y[:], shifts[:] = 0.0, 0.0
+        for row in range(rows):
+            _add_row(y, columns[c, row], basis, row)
         for stage in range(len(stages)):
             change = np.inf
             while change > tolerance and iterations[c, stage] < max_iterations:
-                _leading_part(poles[gram_of[c]], y, stages[stage], shifts, kept)
+                _leading_part(offsets, y, stages[stage], shifts, kept)
                 change = 0.0
                 for gap in range(first_gap[c], first_gap[c + 1]):
-                    row = gap_rows[gap]
-                    step = _dot(basis[row], kept) - column[row]
-                    column[row] += step
-                    for i in range(rows):
-                        y[i] += step * basis[row, i]
-                    values[gap, stage] = column[row]
-                    change = max(change, abs(step))
+                    row, value = gap_rows[gap], 0.0
+                    for i in range(padded):
+                        value += basis[row, i] * kept[i]
+                    _add_row(y, value - columns[c, row], basis, row)
+                    change = max(change, abs(value - columns[c, row]))
+                    columns[c, row] = values[gap, stage] = value
                 iterations[c, stage] += 1
 
 
 @_compiled
-def _leading_part(poles: Floats, y: Floats, modes: int, shifts: Floats, kept: Floats) -> None:
-    """Into `kept`, y's part in the leading modes of diag(poles) + y y'. Updates the roots."""
+def _add_row(y: Floats, weight: float, basis: Floats, row: int) -> None:
+    for i in range(len(y)):
+        y[i] += weight * basis[row, i]
+
+
+@_compiled
+def _leading_part(offsets: Floats, y: Floats, modes: int, shifts: Floats, kept: Floats) -> None:
+    """Into `kept`, y's part in the leading modes of diag(l) + y y'. Updates the roots."""
+    total = 0.0
     for i in range(len(y)):
         kept[i] = 0.0
-        if abs(y[i]) < 1e-60:  # or a root would sit on its pole
-            y[i] = 1e-60
+        y[i] = y[i] if abs(y[i]) > 1e-60 else 1e-60  # or a root would sit on its pole
+        total += y[i] * y[i]
     for j in range(modes):
-        shifts[j], norm = _root(poles, y, j, shifts[j])
+        d = shifts[j] = _root(offsets, y, j, offsets[j, j - 1] if j else 2 * total, shifts[j])
+        norm = 0.0
         for i in range(len(y)):
-            kept[i] += y[i] / ((shifts[j] - (poles[i] - poles[j])) * norm)
+            norm += (y[i] / (d - offsets[j, i])) ** 2
+        for i in range(len(y)):
+            kept[i] += y[i] / ((d - offsets[j, i]) * norm)
 
 
 @_compiled
-def _root(poles: Floats, y: Floats, j: int, guess: float) -> tuple[float, float]:
-    """d = m_j - l_j, and w'w there: Newton's method on d f(d), which has no pole at zero."""
-    own = y[j] ** 2
-    low, high = 0.0, poles[j - 1] - poles[j] if j else 2 * _dot(y, y)
+def _root(offsets: Floats, y: Floats, j: int, room: float, guess: float) -> float:
+    """d = m_j - l_j in (0, room), by Newton's method on d f(d), which has no pole at zero."""
+    own, low, high = y[j] ** 2, 0.0, room
     d = guess if low < guess < high else min(own, high / 2)
-    for attempt in range(100):
+    for _ in range(100):
         rest, slope = 1.0, 0.0
         for i in range(len(y)):
-            w = y[i] / (poles[i] - poles[j] - d) if i != j else 0.0
+            w = y[i] / (offsets[j, i] - d) * (i != j)
             rest += w * y[i]
             slope += w * w
-        excess = d * rest - own
-        low, high = (d, high) if excess < 0 else (low, d)
+        low, high = (d, high) if d * rest < own else (low, d)
         newton = (own + d * d * slope) / (rest + d * slope)
-        if abs(newton - d) <= 1e-10 * d or high - low <= 1e-14 * high or attempt == 99:
+        if abs(newton - d) <= 1e-5 * min(d, room - d):  # so the error left is near 1e-10
+            return newton
+        if high - low <= 1e-14 * high:
             break
         d = newton if low < newton < high else (low + high) / 2
-    return d, slope + own / d / d
-
-
-@_compiled
-def _dot(a: Floats, b: Floats) -> float:
-    total = 0.0
-    for i in range(len(a)):
-        total += a[i] * b[i]
-    return total
+    return d

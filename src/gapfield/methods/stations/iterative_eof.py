@@ -115,23 +115,25 @@ def leave_out(
     """Withhold each observed value in turn and repair it, with all other stations in place.
 
     `sound` holds the values that stations lend to the others, if not the record's own; one with a
-    gap there lends nothing that day. A station's cells that share a label in `runs` are withheld
-    together. `start` may differ by cell. `neighbours`, (station, k), narrows the region.
+    gap there lends nothing that day. Rows that share a label in `runs` are withheld together.
+    `start` may differ by cell. `neighbours`, (station, k), narrows the region.
     """
-    steps, count = shape = record.values.shape
+    shape, observed = record.values.shape, record.observed
     sound = record.values if sound is None else sound
-    runs = np.broadcast_to(np.arange(steps)[:, None] if runs is None else runs, shape)
-    start, observed = np.broadcast_to(start, shape), record.observed
+    runs = np.arange(shape[0]) if runs is None else runs
+    start, stages = np.broadcast_to(start, shape), np.arange(1, modes + 1)
     result = Withheld(np.full((*shape, modes), np.nan), np.zeros((*shape, modes), np.int16))
     for rows in track(windows(record.hours), "Leave-one-out"):
-        labels, known = runs[rows].T, observed[rows].T
-        station, first = np.nonzero(np.diff(labels, prepend=labels[:, :1] - 1))
-        withheld = labels[station] == labels[station, first, None]
-        gaps = withheld | ~known[station]
-        columns = np.where(gaps, start[rows[first], station, None], record.values[rows].T[station])
-        grams = grams_without(sound[rows], np.arange(count), neighbours)
-        repair = iterate(grams, station, columns, gaps, np.arange(1, modes + 1))
-        scored = withheld & known[station] & ~gaps.all(axis=1, keepdims=True)
+        known = observed[rows].T
+        labels, first = np.unique(runs[rows], return_index=True)
+        withheld = runs[rows] == labels[:, None]
+        station, run = np.nonzero((known @ withheld.T) & (known @ ~withheld.T))
+        gaps, scored = withheld[run] | ~known[station], withheld[run] & known[station]
+        initial = start[rows[first[run]], station, None]
+        columns = np.where(gaps, initial, record.values[rows].T[station])
+        targets, gram_of = np.unique(station, return_inverse=True)
+        grams = grams_without(sound[rows], targets, neighbours)
+        repair = iterate(grams, gram_of, columns, gaps, stages)
         column, row = np.nonzero(scored)
         result.estimates[rows[row], station[column]] = repair.values[scored[gaps]]
         result.iterations[rows[row], station[column]] = repair.iterations[column]
