@@ -1,0 +1,1 @@
+"""The command line. Commands import the scientific stack when run, so `--help` is instant."""

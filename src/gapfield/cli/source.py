@@ -1,0 +1,80 @@
+"""The input files of a command, and the options that say how to read them."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gapfield.core.errors import InputError
+from gapfield.io.options import ReadOptions
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+Seed = Annotated[int, typer.Option(min=0, help="Seed of every random choice.")]
+Least = Annotated[float | None, typer.Option("--min", help="The least possible value.")]
+Greatest = Annotated[float | None, typer.Option("--max", help="The greatest possible value.")]
+
+
+@dataclass(frozen=True)
+class Source:
+    files: list[Path]
+    variable: str | None
+    stations: Path | None
+    options: dict[str, Any]
+
+    def read(self) -> "xr.DataArray":
+        from gapfield.api.reading import read
+
+        return read(self.files, self.variable, self.stations, **self.options)
+
+
+def reads(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn a command's parameter `source` into the file arguments and all reading options."""
+    files, *choices = _parameters()
+    own = list(inspect.signature(command).parameters.values())
+    listed = [files if parameter.name == "source" else parameter for parameter in own] + choices
+
+    @wraps(command)
+    def with_source(**given: Any) -> None:
+        paths, variable, stations = (given.pop(name) for name in ("files", "variable", "stations"))
+        options = {option.name: given.pop(option.name) for option in fields(ReadOptions)}
+        try:
+            command(source=Source(paths, variable, stations, options), **given)
+        except InputError as error:
+            named = [*paths, stations, *given.values()]
+            if any(isinstance(path, Path) and path.name in str(error) for path in named):
+                raise
+            raise InputError(f"{paths[0]}: {error}") from error
+
+    keywords = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in listed]
+    with_source.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    with_source.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
+    return with_source
+
+
+def _parameters() -> list[inspect.Parameter]:
+    def parameter(name: str, kind: Any, info: Any, **default: Any) -> inspect.Parameter:
+        annotation = Annotated[kind, info]
+        return inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, annotation=annotation, **default
+        )
+
+    options: list[tuple[str, Any, str]] = [
+        ("variable", str, "Which variable to read; a unique part of its name is enough."),
+        ("stations", Path, "A table of the stations' longitudes, latitudes and heights."),
+    ]
+    for option in fields(ReadOptions):
+        kind = list[str] if option.default == () else int if option.type == int | None else str
+        options.append((option.name, kind, option.metadata["help"]))
+    return [
+        parameter("files", list[Path], typer.Argument(help="Files, or a folder of them.")),
+        *(
+            parameter(n, kind | None, typer.Option(help=text), default=None)
+            for n, kind, text in options
+        ),
+    ]
