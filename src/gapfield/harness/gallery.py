@@ -7,8 +7,9 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from IPython.display import Image
-from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont
 from PIL import Image as Picture
+from PIL import ImageDraw, ImageFont
 
 from gapfield.datasets.register import describe
 from gapfield.harness.catalogue import load_study
@@ -33,29 +34,24 @@ class Gallery:
         figure = getattr(import_module(module), function)(self.results)
         origins = [describe(source, self.results.data) for source in study.figures[name].data]
         # A figure of the user's own file names it in its label.
-        _stamp(figure, f"Data: {figure.get_label() or '; '.join(origins)}. {study.notice}")
-        path = self.folder / f"{name}.png"
-        _save(figure, path)
+        stamp = f"Data: {figure.get_label() or '; '.join(origins)}. {study.notice}"
+        figure.savefig(raw := BytesIO(), format="tiff", bbox_inches="tight", pad_inches=0.06)
         plt.close(figure)
+        picture = _stamped(Picture.open(raw), stamp)
+        path = self.folder / f"{name}.png"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # 256 colours make a PNG a third of the size, and the reference figures live in git.
+        picture.quantize(256, Picture.Quantize.MAXCOVERAGE, dither=Picture.Dither.NONE).save(path)
         return Image(path.read_bytes(), width=800)
 
 
-def _stamp(figure: Figure, text: str) -> None:
-    loud = {"color": "#B2182B", "weight": "bold"} if "synthetic" in text.lower() else {}
-    lines = textwrap.fill(text, int(17 * figure.get_figwidth()))
-    # Anchored below all that is drawn, however the panels have shrunk to keep their aspect.
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
-    drawn = figure.get_tightbbox()
-    style = {"size": 6.5, "color": "#555555", "va": "top"} | loud
-    width, height = figure.get_size_inches()
-    figure.text(drawn.x0 / width, (drawn.y0 - 0.06) / height, lines, style)
-
-
-def _save(figure: Figure, path: Path) -> None:
-    """As a 256-colour PNG, a third of the size: the reference figures live in git."""
-    raw = BytesIO()
-    figure.savefig(raw, format="png", bbox_inches="tight", pad_inches=0.06)
-    picture = Picture.open(raw).convert("RGB")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    picture.quantize(256, Picture.Quantize.MAXCOVERAGE, dither=Picture.Dither.NONE).save(path)
+def _stamped(picture: Picture.Image, text: str) -> Picture.Image:
+    """The text on a strip below the picture, where it can cover nothing; red if synthetic."""
+    loud = "synthetic" in text.lower()
+    font = ImageFont.truetype(findfont(FontProperties(weight="bold" if loud else "normal")), 16)
+    lines = textwrap.wrap(text, picture.width // 10)
+    sheet = Picture.new("RGB", (picture.width, picture.height + 20 * len(lines) + 10), "white")
+    sheet.paste(picture)
+    ink = "#B2182B" if loud else "#555555"
+    ImageDraw.Draw(sheet).text((10, picture.height + 2), "\n".join(lines), ink, font)
+    return sheet
