@@ -1,0 +1,196 @@
+"""Blocks of station values to one (time, station) array on a regular step."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gapfield.core.arrays import Floats, Ints
+from gapfield.core.errors import InputError
+from gapfield.io import limits
+from gapfield.io.block import Block
+from gapfield.io.options import ReadOptions
+from gapfield.io.report import Report, SeveralVariablesError, counted, listed
+from gapfield.io.steps import Step, find_step, parse_step
+from gapfield.io.tables.dates import Times
+from gapfield.io.vocabulary import key
+
+_KEEP = {"first": "the first is kept", "last": "the last is kept", "mean": "their mean is kept"}
+
+
+def assemble(
+    blocks: list[Block], source: str, options: ReadOptions, report: Report
+) -> xr.DataArray:
+    if len({block.times.dtype.kind for block in blocks}) > 1:
+        raise InputError(f"{source}: some files have dates and others none; read them apart")
+    variable, units = _one_quantity(blocks, source)
+    ids = pd.Index([name for block in blocks for name in block.ids], dtype=object).unique()
+    blocks = [replace(b, stations=ids.get_indexer(b.ids)[b.stations]) for b in blocks]
+    times = np.unique(np.concatenate([pd.unique(block.times.ravel()) for block in blocks]))
+    times = times[~pd.isna(times)]
+    cells, values = _flatten(blocks, times, len(ids))
+    if not values.size:
+        raise InputError(f"{source} holds no values; check --variable and --missing")
+    cells, values = _without_duplicates(cells, values, blocks, times, ids, options, report)
+
+    step = parse_step(options.step, times.dtype.kind == "M") if options.step else None
+    if step and not step.fits(times):
+        times, cells, values = _binned(times, cells, values, len(ids), step, report)
+    what = f"{source} has {len(times):,} times and {len(ids):,} stations, which make {{}} cells"
+    limits.check_size(len(times) * len(ids), limits.STATION_CELLS, what, "give a longer --step")
+    table = np.full((len(times), len(ids)), np.nan)
+    table.flat[cells] = values
+    if step is None and len(times) > 1:
+        step = find_step(times, np.isfinite(table))
+    attrs: dict[str, str | int] = {"units": units} if units else {}
+    if step:
+        report.note("time step", str(step))
+        times, table = _completed(times, table, step, blocks, options, report)
+    elif len(times) > 1:
+        report.note("time step", "irregular; --step averages onto a regular one")
+        attrs["irregular"] = 1
+    _warn_of_twins(ids, source, report)
+    coords = {"time": times, "station": np.array(ids, str)}
+    return xr.DataArray(table, coords, ("time", "station"), variable or "value", attrs)
+
+
+def _one_quantity(blocks: list[Block], source: str) -> tuple[str | None, str | None]:
+    variables = {key(block.variable): block.variable for block in blocks if block.variable}
+    if len(variables) > 1:
+        raise SeveralVariablesError(source, list(variables.values()))
+    units = {unit_key(block.units): block.units for block in blocks if block.units}
+    if len(units) > 1:
+        raise InputError(
+            f"{source}: the files' units differ ({listed(units.values())}); convert them"
+        )
+    return next(iter(variables.values()), None), next(iter(units.values()), None)
+
+
+def unit_key(unit: str) -> str:
+    """The same for the usual spellings of one unit."""
+    return key(unit).replace("μ", "u").replace(" ", "").removeprefix("deg")
+
+
+def _flatten(blocks: list[Block], times: Times, width: int) -> tuple[Ints, Floats]:
+    """Each value, in the order of the files, and its cell in the flattened table."""
+    cells, values = [], []
+    for block in blocks:
+        kept = np.isfinite(block.values) & ~pd.isna(block.times)
+        flat = np.searchsorted(times, block.times) * width + block.stations
+        cells.append(np.broadcast_to(flat, kept.shape)[kept])
+        values.append(block.values[kept])
+    return np.concatenate(cells), np.concatenate(values)
+
+
+def _place(blocks: list[Block], time: object, station: int | None = None) -> str:
+    """The last row that holds a time, for a station or for any."""
+    for block in reversed(blocks):
+        found = (block.times == time) & (station is None or block.stations == station)
+        if (rows := np.flatnonzero(found.any(axis=1))).size:
+            return block.place(int(rows[-1]))
+    return blocks[0].place(0)
+
+
+def _spelt(time: object) -> str:
+    return (
+        str(pd.Timestamp(time)).removesuffix(":00")
+        if isinstance(time, np.datetime64)
+        else f"{time:g}"
+    )
+
+
+def _without_duplicates(
+    cells: Ints,
+    values: Floats,
+    blocks: list[Block],
+    times: Times,
+    ids: pd.Index,
+    options: ReadOptions,
+    report: Report,
+) -> tuple[Ints, Floats]:
+    """A few repeats are slips or clock changes. Many mean that a column has been overlooked."""
+    if (np.diff(cells) > 0).all():
+        return cells, values
+    order = np.argsort(cells, kind="stable")
+    cells, values = cells[order], values[order]
+    starts = np.flatnonzero(np.r_[True, np.diff(cells) > 0])
+    sizes = np.diff(np.r_[starts, len(cells)])
+    cells = cells[starts]
+    if (sizes == 1).all():
+        return cells, values
+    differ = np.maximum.reduceat(values, starts) > np.minimum.reduceat(values, starts)
+    clashes, totals = (
+        np.bincount(c % len(ids), minlength=len(ids)) for c in (cells[differ], cells)
+    )
+    muddled = (clashes > np.maximum(2, 0.2 * totals)) | (sizes[differ].max(initial=0) > 5)
+    shown = differ & muddled[cells % len(ids)] if muddled.any() else differ
+    row, station = divmod(cells[shown.argmax() if differ.any() else sizes.argmax()], len(ids))
+    where = _place(blocks, times[row], station)
+    problem = f"{where}: station {ids[station]!r} has {_spelt(times[row])} more than once"
+    count = counted(int((sizes > 1).sum()), "duplicate")
+    if options.duplicates == "error" or (muddled.any() and not options.duplicates):
+        raise InputError(
+            f"{problem} ({count} in all); set --station-column, --time-column or --where, "
+            "or --duplicates first, last or mean"
+        )
+    policy = options.duplicates or "first"
+    outcome = _KEEP[policy] if differ.any() else "the values agree"
+    report.note("duplicates", f"{count}, as at {_spelt(times[row])}; {outcome}")
+    if not options.duplicates:
+        report.warn(f"{problem} ({count} in all); {outcome} (see --duplicates)")
+    if policy == "mean":
+        return cells, np.where(differ, np.add.reduceat(values, starts) / sizes, values[starts])
+    return cells, values[starts if policy == "first" else starts + sizes - 1]
+
+
+def _binned(
+    times: Times, cells: Ints, values: Floats, width: int, step: Step, report: Report
+) -> tuple[Times, Ints, Floats]:
+    times, rows = np.unique(step.floor(times), return_inverse=True)
+    cells, groups = np.unique(rows[cells // width] * width + cells % width, return_inverse=True)
+    summary = (
+        f"{counted(len(values), 'value')} to {len(cells):,} means, labelled by the step's start"
+    )
+    report.note("resampled", summary)
+    return times, cells, np.bincount(groups, values) / np.bincount(groups)
+
+
+def _completed(
+    times: Times,
+    table: Floats,
+    step: Step,
+    blocks: list[Block],
+    options: ReadOptions,
+    report: Report,
+) -> tuple[Times, Floats]:
+    """With a row of gaps for each absent time, unless one stray date would make most of them."""
+    positions = step.positions(times)
+    length = int(positions[-1]) + 1
+    if length == len(times):
+        return times, table
+    leap = int(np.diff(positions).argmax())
+    stray = times[leap if leap < len(times) // 2 else leap + 1]
+    jump = f"{_place(blocks, stray)}: time jumps from {_spelt(times[leap])} to {_spelt(times[leap + 1])}"
+    what = f"{jump}, and steps of {step} make {{}} cells"
+    remedy = "mend the date, or give a longer --step"
+    limits.check_size(length * table.shape[1], limits.STATION_CELLS, what, remedy)
+    if not options.step and length > max(100 * len(times), limits.SPARSE_ROWS):
+        raise InputError(
+            f"{jump}, so {len(times):,} rows would become {length:,}; "
+            "mend the date, or give --step if it is right"
+        )
+    if np.diff(positions).max() > max(length / 2, 100):
+        report.warn(f"{jump}, which is most of the record; check that the date is right")
+    report.note("absent rows", f"{length - len(times):,}, inserted as gaps")
+    complete = np.full((length, table.shape[1]), np.nan)
+    complete[positions] = table
+    return step.axis(times), complete
+
+
+def _warn_of_twins(ids: pd.Index, source: str, report: Report) -> None:
+    twins = ids[ids.str.casefold().duplicated(keep=False)]
+    if len(twins):
+        report.warn(
+            f"{source}: {listed(twins)} differ only in case, and count as different stations"
+        )

@@ -1,0 +1,1 @@
+"""Rasters and stacks, read from and written back to their own formats."""

@@ -1,0 +1,71 @@
+"""The reader's account of what it did, and the errors that carry it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from gapfield.core.errors import InputError
+
+
+class ReadWarning(UserWarning):
+    """The reader made a choice that deserves a look."""
+
+
+class SeveralVariablesError(InputError):
+    """The input holds several variables, and none was chosen."""
+
+    def __init__(self, source: object, variables: list[str], hint: str = "") -> None:
+        offer = listed(variables, 30)
+        super().__init__(f"{source}: choose a variable with --variable: {offer}{hint}")
+        self.variables = variables
+        self.reading: dict[str, str] = {}
+
+
+class NoSuchVariableError(InputError):
+    """A file lacks the chosen variable, which other files may still hold."""
+
+
+@dataclass
+class Report:
+    notes: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def note(self, label: str, text: str) -> None:
+        if text not in self.notes.setdefault(label, []):
+            self.notes[label].append(text)
+
+    def warn(self, text: str) -> None:
+        if (line := " ".join(text.splitlines())) not in self.warnings:
+            self.warnings.append(line)
+
+    def include(self, other: "Report") -> None:
+        for label, texts in other.notes.items():
+            for text in texts:
+                self.note(label, text)
+        for text in other.warnings:
+            self.warn(text)
+
+    @property
+    def reading(self) -> dict[str, str]:
+        """Label to text. Where files differ, the first few answers are given."""
+        return {label: listed(texts, 4, "; ") for label, texts in self.notes.items()}
+
+
+def listed(items: Iterable[object], most: int = 8, between: str = ", ") -> str:
+    """The first few items, on one line.
+
+    >>> listed("abcd", 2)
+    'a, b and 2 more'
+    """
+    texts = [" ".join(str(item).split()) for item in items]
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return between.join(texts[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def reason(error: BaseException) -> str:
+    """A library's complaint, cut to one short line."""
+    text = getattr(error, "strerror", None) or str(error) or type(error).__name__
+    return text.splitlines()[0][:120]

@@ -1,0 +1,1 @@
+"""Tables, from bytes to cells to columns to records."""

@@ -1,0 +1,102 @@
+"""Text to cells: finding the separator, and splitting rows of any length."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from gapfield.core.errors import InputError
+from gapfield.io import limits
+from gapfield.io.options import ReadOptions
+from gapfield.io.report import Report
+from gapfield.io.tables.cells import Cells
+from gapfield.io.tables.decoding import read_text
+
+# A tie goes to the earlier: commas also occur in numbers.
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+_BATCH = 1 << 18
+
+
+def read_delimited(path: Path, options: ReadOptions, report: Report) -> Cells:
+    text = read_text(path, options, report)
+    if "\r" in text:
+        text = re.sub("\r+\n|\r", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n")
+        text = text.replace("\r", "\n")
+    separator = _given(options.separator) if options.separator else _guess(text)
+    names = {mark: name for name, mark in SEPARATORS.items()}
+    report.note("separator", names.get(separator, separator))
+    what = f"{path} has {{}} cells"
+    limits.check_size(
+        text.count(separator) * (separator != " "), limits.TABLE_CELLS, what, "split it"
+    )
+    return _split(text, separator, path)
+
+
+def _given(separator: str) -> str:
+    mark = {**SEPARATORS, "\\t": "\t"}.get(separator, separator)
+    if len(mark) != 1 or mark in '"\r\n':
+        raise InputError(f"--separator cannot be {separator!r}; give one character, tab or space")
+    return mark
+
+
+def _lines(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + (1 << 22)) + 1 or len(text)
+        yield from (line + "\n" for line in text[start:stop].removesuffix("\n").split("\n"))
+        start = stop
+
+
+def _reader(lines: Iterable[str], separator: str) -> Any:
+    if separator == " ":
+        lines = (line.replace("\t", " ").strip().removeprefix("#").lstrip() for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _guess(text: str) -> str:
+    """The mark that parts most lines of figures, and gives most lines the same length."""
+    if declared := re.match(r'"?sep=(.)', text):
+        return declared[1]
+    lines = [line[:5000] for line in text[:1_000_000].split("\n", 200)[:200] if line.strip()]
+    figures = [len(re.findall(r"\d", line)) > 0.15 * len("".join(line.split())) for line in lines]
+    chosen = np.array(figures) if any(figures) else np.ones(len(lines), bool)
+    agreement = {}
+    for mark in "\t;|,":
+        counts = np.array([re.sub('"[^"]*"', "", line).count(mark) for line in lines], int)
+        if 2 * np.count_nonzero(counts[chosen]) > chosen.sum():
+            agreement[mark] = Counter(counts[counts > 0].tolist()).most_common(1)[0][1]
+    if not agreement:
+        return " " if any(len(line.split()) > 1 for line in lines) else ","
+    most = max(agreement.values())
+    return next(mark for mark, count in agreement.items() if count >= most - (len(lines) > 20) * 5)
+
+
+def _split(text: str, separator: str, path: Path) -> Cells:
+    reader = _reader(_lines(text), separator)
+    pieces, lengths, lines = [], [], []
+    batch: list[str] = []
+    line = 0
+    try:
+        for row in reader:
+            line += 1
+            lines.append(line)
+            if reader.line_num != line:
+                # A cell may hold a line break, but not whole rows.
+                if "".join(row).count(separator) >= max([2, *lengths[-1:]]) - 1:
+                    raise csv.Error
+                line = reader.line_num
+            lengths.append(len(row))
+            batch += row
+            if len(batch) > _BATCH:
+                pieces.append(pa.array(batch, pa.large_string()))
+                batch = []
+    except csv.Error:
+        place = line if lines and len(lines) > len(lengths) else line + 1
+        raise InputError(f"{path}, line {place}: a quotation mark is not closed; mend it") from None
+    pieces.append(pa.array(batch, pa.large_string()))
+    return Cells.of(pieces, np.array(lengths, int), np.array(lines, int), path, separator)

@@ -1,0 +1,84 @@
+"""What the rows above a table's body say: names, units, groups, and facts about stations."""
+
+import re
+from itertools import accumulate
+
+import numpy as np
+
+from gapfield.core.arrays import Ints
+from gapfield.io.tables.cells import Cells, Kind
+from gapfield.io.tables.table import Header
+from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, is_unit, role
+
+_FACTS = (*COORDINATES, *STATION_ROLES[:2])
+
+
+def read_header(
+    cells: Cells, above: Ints, names_row: int | None, body: Ints
+) -> tuple[Header, dict[str, str], int]:
+    """The header, the facts that hold for the whole file, and 1 if row labels have no name."""
+    used = int(np.flatnonzero(cells.codes[body].any(axis=0)).max()) + 1
+    about, facts = _facts(cells, [row for row in above if row != names_row])
+    if names_row is None:
+        return Header(tuple(f"column {n + 1}" for n in range(used)), named=False), about, 0
+    names = [" ".join(name.split("\n")) for name in cells.row(names_row)]
+    names[0] = names[0].removeprefix("# ")
+    if role(names[0].lstrip("#")):
+        names[0] = names[0].lstrip("#")
+    # R leaves its row labels unnamed, and a space parts a date from its time under one name.
+    first = cells.text_kinds[cells.codes[body[0], 0]]
+    counts_rows = cells.row(body[0])[0] == "1" and role(names[0]) != "counter"
+    labelled = counts_rows or (
+        first == Kind.DATE and (cells.separator == " " or not role(names[0]))
+    )
+    shift = int(labelled and (cells.lengths[body] == cells.lengths[names_row] + 1).all())
+    shift *= used > cells.lengths[names_row]
+    width = max(used, max(n + 1 for n, name in enumerate(names) if name))
+
+    def aligned(labels: list[str]) -> tuple[str, ...]:
+        return tuple(([""] * shift + labels + [""] * width)[:width])
+
+    units: tuple[str, ...] = ()
+    levels = []
+    for row in above[above > names_row]:
+        labels = [label for label in cells.row(row)[1:] if label]
+        if not units and 2 * sum(map(is_unit, labels)) >= len(labels) > 0:
+            units = aligned([unit.strip("[]()") for unit in cells.row(row)])
+        elif labels:
+            levels.append(aligned(cells.row(row)))
+    if levels:  # a merged cell is written only in its first column
+        spread = _spread(names)
+        names = [spread[n] if label else names[n] for n, label in enumerate(levels[0][shift:])]
+    for row in above[above < names_row][:-3:-1]:
+        if any(cells.row(row)[1:]) and role(cells.row(row)[0]) not in COORDINATES:
+            levels.append(aligned(_spread(cells.row(row))))
+    unique = [name for name in names if name]
+    if len(set(unique)) == len(unique):  # groups matter only below; titles differ from file to file
+        levels = [level for level in levels if len(set(level[1:]) - {""}) > 1]
+    by_column = tuple((fact, aligned(labels)) for fact, labels in facts.items())
+    return Header(aligned(names), True, units, tuple(levels), by_column), about, shift
+
+
+def _spread(labels: list[str]) -> list[str]:
+    return list(accumulate(labels, lambda before, label: label or before))
+
+
+def _facts(cells: Cells, rows: list[int]) -> tuple[dict[str, str], dict[str, list[str]]]:
+    """Rows such as "Latitude: 52.1": those with one value, and those with one for each column."""
+    about: dict[str, str] = {}
+    facts: dict[str, list[str]] = {}
+    for row in rows:
+        texts = cells.row(row)
+        label, *values = [text for text in texts if text]
+        if cells.separator == " " and len(values) > 1 and label.endswith(":"):
+            values = [" ".join(values)]
+        if not values:
+            label, *values = (part.strip() for part in re.split("[:=\uff1a]", label, maxsplit=1))
+        fact = role(label)
+        if fact not in _FACTS or not any(values):
+            continue
+        if len(values) == 1:
+            about.setdefault(fact, values[0])
+        else:
+            facts.setdefault(fact, _spread(["" if text == label else text for text in texts]))
+    return about, facts

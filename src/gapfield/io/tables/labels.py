@@ -1,0 +1,172 @@
+"""Which columns label a row with its station and its variable, and which hold measurements."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from gapfield.core.arrays import Ints
+from gapfield.io.options import ReadOptions
+from gapfield.io.report import Report, listed
+from gapfield.io.tables.cells import Kind, matches
+from gapfield.io.tables.numbers import loosely
+from gapfield.io.tables.table import Table
+from gapfield.io.tables.timing import is_calendar
+from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, key, quantity
+
+_QUALIFIER = re.compile(
+    r"\b(code|id|num|number|poc|state|province|county|region|country|network)\b"
+)
+
+
+def groups(table: Table, columns: list[int], within: Ints | None = None) -> Ints:
+    """A number for each row, in order of appearance, shared by rows that agree in the columns."""
+    numbers = np.zeros(len(table.codes), int) if within is None else within
+    for column in columns:
+        numbers = pd.factorize(numbers * len(table.texts) + table.codes[:, column])[0]
+    return numbers
+
+
+def _repeats(table: Table, columns: list[int], moments: Ints) -> int:
+    """How many rows have the time and the labels of an earlier row."""
+    return len(moments) - len(pd.unique(groups(table, columns, moments)))
+
+
+def _is_label(table: Table, column: int) -> bool:
+    """Written in nearly every row, in words or whole numbers."""
+    if table.tally[Kind.BLANK, column] > 0.1 * len(table.codes) or table.mostly(Kind.DATE)[column]:
+        return False
+    if table.mostly(Kind.TEXT)[column] or not table.tally[Kind.NUMBER, column]:
+        return bool(table.tally[Kind.TEXT, column] or table.roles[column] in STATION_ROLES)
+    return not matches(
+        table.texts.iloc[table.codes[:1000, column]], r"-.*|\d*[.,]\d*[1-9]\d*"
+    ).any()
+
+
+def station_column(table: Table, taken: set[int], moments: Ints) -> list[int]:
+    """The column that is named like station ids, unless it is a station such as "North site"."""
+    shared = _repeats(table, [], moments)
+    found = []
+    for column in table.having(*STATION_ROLES):
+        if column in taken or not _is_label(table, column):
+            continue
+        count = len(table.distinct(column)[0])
+        runs = 1 + np.count_nonzero(np.diff(table.codes[:, column]))
+        is_sole_word = key(table.names[column]) in ("station", "station id", "site", "stn")
+        orderly = runs == count <= max(1, len(moments) // 2) or shared > 0.2 * len(moments)
+        if not table.mostly(Kind.NUMBER)[column] or orderly or is_sole_word:
+            if not shared or count < len(moments) or len(pd.unique(moments)) == 1:
+                found.append(column)
+    # "Site type" or "Network site" may come first, so take the first that tells rows apart.
+    repeats = [_repeats(table, [column], moments) for column in found[:8]]
+    return [c for c, n in zip(found, repeats) if n <= min(repeats) + 0.1 * (shared - min(repeats))][
+        :1
+    ]
+
+
+def variable_columns(
+    table: Table, taken: set[int], stations: list[int], moments: Ints, options: ReadOptions
+) -> list[int]:
+    """The columns that name each row's variable, words before codes."""
+    if options.variable_column:
+        return [table.find(options.variable_column, "--variable-column")]
+    named = [c for c in table.having("variable") if c not in taken and _is_label(table, c)]
+    if named:
+        return sorted(
+            named, key=lambda c: (table.mostly(Kind.NUMBER)[c], "code" in key(table.names[c]))
+        )
+    repeats = _repeats(table, stations, moments)
+    for column in map(int, np.flatnonzero(table.mostly(Kind.TEXT))):
+        if column in taken or table.roles[column] not in (None, "kind", "place"):
+            continue
+        texts = table.distinct(column)[0]
+        known = [quantity(text) for text in texts[:50] if len(text) < 25]
+        if len(texts) < 200 and 3 * sum(map(bool, known)) >= len(texts[:50]):
+            return [column]
+        if (
+            table.roles[column] == "kind"
+            and _repeats(table, [*stations, column], moments) < repeats / 2
+        ):
+            return [column]
+    return []
+
+
+def completed_ids(
+    table: Table, stations: list[int], taken: set[int], moments: Ints, report: Report
+) -> list[int]:
+    """With further columns, while they tell apart rows that would be one station at one time.
+
+    A site's number may be unique only within its county, and ids may stand under any name.
+    """
+    stations = list(stations)
+    places = table.having("lon", "lat")
+
+    def clashes(columns: list[int]) -> int:
+        moved = groups(table, columns + places).max() - groups(table, columns).max()
+        return _repeats(table, columns, moments) + 3 * int(moved)
+
+    guessing = not stations
+    while (before := clashes(stations)) > (0.2 * len(moments) if guessing else 2):
+        most = 3 * np.bincount(moments).max()
+        options = [
+            column
+            for column, role in enumerate(table.roles[:60])
+            if column not in (*taken, *stations)
+            and role in (None, "kind", *STATION_ROLES)
+            and (guessing or role in STATION_ROLES or _QUALIFIER.search(key(table.names[column])))
+            and _is_label(table, column)
+            and len(table.distinct(column)[0]) <= most
+        ]
+        after = {column: clashes([*stations, column]) for column in options}
+        near = stations[0] if stations else 0
+        best = min(after, key=lambda c: (after[c], abs(c - near)), default=None)
+        if best is None:
+            break
+        numeric = guessing and table.mostly(Kind.NUMBER)[best]
+        if after[best] > (0.02 if numeric else 0.9) * before:
+            break
+        stations.append(best)
+    if guessing and stations:
+        names = listed(repr(table.names[column]) for column in stations)
+        report.warn(
+            f"{table.source}: {names} is taken for the station; if not, set --station-column"
+        )
+    return sorted(stations)
+
+
+def numeric_columns(table: Table, taken: set[int]) -> list[int]:
+    """Those with numbers, if only here and there, and those with nothing but a name."""
+    numbers, written = table.tally[Kind.NUMBER], table.tally[Kind.NUMBER :].sum(axis=0)
+    return [
+        column
+        for column in range(len(table.names))
+        if column not in taken
+        and (numbers[column] or not written[column] or _mostly_figures(table, column))
+        and (written[column] or (table.names[column] and table.roles[column] != "flag"))
+        and (5 * numbers[column] >= written[column] or _mostly_figures(table, column))
+    ]
+
+
+def _mostly_figures(table: Table, column: int) -> bool:
+    """As in "12 mm" or "<0.5"; or a few numbers among many copies of one word for a gap."""
+    if table.mostly(Kind.DATE)[column]:
+        return False
+    codes = pd.unique(table.codes[:, column])[:200]
+    texts = table.texts.iloc[codes[table.text_kinds[codes] > Kind.ABSENT]]
+    return bool(matches(texts, r"[<>]? ?[-+]?[\d.,]*\d( ?[^\d:]{0,6}[23]?)?").mean() > 0.5)
+
+
+def is_measurement(table: Table, column: int, located: bool) -> bool:
+    """Not a coordinate, a part of the date, a flag, an id or a row's number."""
+    role = table.roles[column]
+    if role in COORDINATES:
+        return not located
+    if role in ("flag", "unit", "variable", "station id"):
+        texts = table.distinct(column)[0]
+        return role != "station id" and len(texts) > 12 and table.mostly(Kind.NUMBER)[column]
+    if role == "counter" or key(table.names[column]) == "id":
+        steps = np.diff(loosely(table.texts.iloc[table.codes[:200, column]]))
+        return not (steps.size and np.mean(steps == 1) > 0.9) and bool(
+            table.names[column] or steps.size
+        )
+    return not is_calendar(table, column)

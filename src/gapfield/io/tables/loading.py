@@ -1,0 +1,156 @@
+"""Files to tables: any format, the right sheet, and gapfield's own outputs as they were written."""
+
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gapfield.core.errors import InputError
+from gapfield.io import provenance
+from gapfield.io.coordinates import lists_stations
+from gapfield.io.options import ReadOptions
+from gapfield.io.report import Report, listed
+from gapfield.io.sources import format_of, stamp_in_name
+from gapfield.io.tables.cells import Cells, Kind
+from gapfield.io.tables.delimited import read_delimited
+from gapfield.io.tables.framing import frame
+from gapfield.io.tables.table import Table
+from gapfield.io.tables.timing import time_parts
+from gapfield.io.tables.typed import read_parquet, read_sheets
+from gapfield.io.vocabulary import matching
+
+
+@dataclass(frozen=True)
+class Loaded:
+    tables: list[Table]
+    options: ReadOptions  # completed by the record, if there is one
+    record: provenance.Record = field(default_factory=dict)
+    station_lists: list[pd.DataFrame] = field(default_factory=list)
+    sheet_variable: str | None = None  # the sheet that `--variable` chose
+
+
+def read_cells(path: Path, options: ReadOptions, report: Report) -> dict[str, Cells]:
+    """By sheet; a file that is not a workbook has one, with no name."""
+    form = format_of(path)
+    report.note("format", form)
+    if form == "workbook":
+        every = replace(options, sheet=None) if options.sheet == "*" else options
+        if not (sheets := read_sheets(path, every, report)):
+            raise InputError(f"{path} holds no data; export it again")
+        return sheets
+    if form not in ("Parquet", "text"):
+        raise InputError(f"{path} is {form}, not a table; give a CSV, workbook or Parquet file")
+    return {"": read_parquet(path) if form == "Parquet" else read_delimited(path, options, report)}
+
+
+def load(path: Path, variable: str | None, options: ReadOptions, report: Report) -> Loaded:
+    record = provenance.recorded(path, format_of(path))
+    if record and format_of(path) == "text":
+        options = replace(options, encoding="utf-8", separator=record.get("separator"))
+    sheets = read_cells(path, options, report)
+    if provenance.NAME in sheets:
+        record = provenance.checked(_sheet_record(sheets.pop(provenance.NAME)), path)
+    if record:
+        report.note("written by", f"gapfield {record.get('gapfield_version', '')}".strip())
+        options = _as_written(options, record)
+    if len(sheets) == 1:
+        name, cells = sheets.popitem()
+        if name:
+            report.note("sheet", name)
+        lists = (
+            [pd.DataFrame(record["stations"]).fillna("").astype(str)]
+            if "stations" in record
+            else []
+        )
+        return Loaded([frame(cells, path, options, report)], options, record, lists)
+    return replace(_among_sheets(sheets, path, variable, options, report), record=record)
+
+
+def _sheet_record(cells: Cells) -> provenance.Record | None:
+    with suppress(ValueError, IndexError):
+        rows = map(cells.row, range(len(cells.codes)))
+        return {row[0]: json.loads("".join(row[1:])) for row in rows}
+    return None
+
+
+def _as_written(options: ReadOptions, record: provenance.Record) -> ReadOptions:
+    """Nothing in an output of ours needs a guess."""
+    layout = record.get("layout")
+    return replace(
+        options,
+        layout=layout,
+        header_row=0 if layout == "grid" else 1,
+        decimal=".",
+        time_column=() if layout == "grid" else ("1",),
+        station_column=("2",) if layout == "long" else (),
+        missing=options.missing or ("none",),
+    )
+
+
+def _among_sheets(
+    sheets: dict[str, Cells], path: Path, variable: str | None, options: ReadOptions, report: Report
+) -> Loaded:
+    """The sheet that has times and values. Notes are passed over, and a list of stations is used."""
+    data, lists, failures = {}, [], []
+    for name, cells in sheets.items():
+        try:
+            with suppress(InputError):
+                if is_station_list(
+                    table := frame(cells, path, ReadOptions(), Report(), timed=False)
+                ):
+                    lists.append(as_frame(table))
+                    continue
+            own = Report()
+            table = frame(cells, path / name if options.sheet == "*" else path, options, own)
+            if time_parts(table, options) and table.mostly(Kind.NUMBER).any():
+                data[name] = table, own
+        except InputError as error:
+            failures.append(error)
+    chosen = matching(variable, list(data)) if variable and len(data) > 1 else []
+    largest = max((len(table.codes) for table, _ in data.values()), default=0)
+    names = chosen or [
+        name for name, (table, _) in data.items() if len(table.codes) > min(2, largest - 1)
+    ]
+    if not names or (len(names) > 1 and options.sheet != "*"):
+        offer = listed(names or sheets, 30)
+        raise InputError(f"{path}: choose a sheet with --sheet: {offer}; or --sheet '*' for all")
+    for name in names:
+        report.note("sheet", name)
+        report.include(data[name][1])
+    tables = [data[name][0] for name in names]
+    return Loaded(tables, options, {}, lists, chosen[0] if chosen else None)
+
+
+def is_station_list(table: Table) -> bool:
+    """Coordinates with no times, in the table or in its name."""
+    if not lists_stations(table.names) or stamp_in_name(table.files[0]):
+        return False
+    dates = any(re.match(r"X?\d{4}\W?\d\d|\d\d?\W\d\d?\W\d\d", name) for name in table.names)
+    return not dates and not time_parts(table, ReadOptions())
+
+
+def as_frame(table: Table) -> pd.DataFrame:
+    texts = np.asarray(table.texts, object)[table.codes]
+    return pd.DataFrame(texts, columns=list(table.names))
+
+
+def read_station_list(path: Path, options: ReadOptions, report: Report) -> pd.DataFrame:
+    """The table in a file of coordinates. Of the data's options only the encoding may apply."""
+    own = Report()
+    sheets = read_cells(path, ReadOptions(), own)
+    if own.warnings and options.encoding:
+        own = Report()
+        sheets = read_cells(path, ReadOptions(encoding=options.encoding), own)
+    tables = []
+    for cells in sheets.values():
+        with suppress(InputError if len(sheets) > 1 else ()):
+            tables.append(frame(cells, path, ReadOptions(), own, timed=False))
+    if not tables:
+        raise InputError(f"{path}: no sheet lists stations; give columns of id, lon and lat")
+    for warning in own.warnings:
+        report.warn(warning)
+    return as_frame(max(tables, key=lambda table: lists_stations(table.names)))

@@ -1,0 +1,143 @@
+"""Results to files, in the format that the name asks for."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gapfield.core.errors import InputError
+from gapfield.io import provenance, table_output
+from gapfield.io.atomic import PathLike, atomic_output, check_output
+from gapfield.io.netcdf_output import new_netcdf, patch_netcdf
+from gapfield.io.provenance import COLUMNS, Record
+from gapfield.io.rasters.image_output import write_image
+from gapfield.io.sources import format_of
+from gapfield.io.table_output import SEPARATORS, SUFFIXES
+from gapfield.io.vocabulary import COORDINATES
+
+_NETCDF = (".nc", ".nc4")
+_IMAGES = {"GTiff": (".tif", ".tiff"), "PNG": (".png",)}
+
+
+def planned_outputs(path: PathLike, like: xr.DataArray, *, wide: bool = False) -> dict[str, Path]:
+    """Every file that `write_filled` would write, by its part. Call it early to refuse early."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    allowed = _suffixes(like)
+    if suffix not in allowed:
+        raise InputError(f"{path}: these data cannot take that format; use {', '.join(allowed)}")
+    paths = {"value": path}
+    if "station" not in like.dims and suffix not in _NETCDF:
+        paths |= {part: path.with_stem(f"{path.stem}_{part}") for part in COLUMNS[3:]}
+    if suffix in SEPARATORS:
+        paths["record"] = provenance.sidecar_of(path)
+    if suffix == ".xlsx":
+        shape = (len(like), like.shape[1] + 1) if wide else (like.size, len(COLUMNS))
+        table_output.check_sheet(*shape, path)
+    if wide and "station" in like.dims and "time" in like["station"].values.tolist():
+        raise InputError(f"{path}: a station is named 'time', like the first column; drop --wide")
+    for each in paths.values():
+        check_output(each, like.encoding.get("sources", []))
+    return paths
+
+
+def _suffixes(like: xr.DataArray) -> tuple[str, ...]:
+    if "station" in like.dims:
+        return (*SUFFIXES, *_NETCDF)
+    if layers := like.encoding.get("layers"):
+        form = format_of(layers[0][0])
+        alike = len({(packing.dtype, packing.nodata[:1]) for _, _, packing in layers}) == 1
+        several = len({file for file, _, _ in layers}) > 1
+        stackable = form == "GTiff" and alike and all(band == 0 for _, band, _ in layers)
+        return (*(_IMAGES.get(form, ()) if stackable or not several else ()), *_NETCDF)
+    return (*_NETCDF, *SEPARATORS) if like.ndim == 2 and "stored" not in like.encoding else _NETCDF
+
+
+@contextmanager
+def _drafts(paths: dict[str, Path], sources: list[Path]) -> Iterator[dict[str, Path]]:
+    """No file takes its place until all are written."""
+    with ExitStack() as stack:
+        yield {part: stack.enter_context(atomic_output(p, sources)) for part, p in paths.items()}
+
+
+def write_filled(
+    result: xr.Dataset, path: PathLike, like: xr.DataArray, *, wide: bool = False
+) -> list[Path]:
+    """Write what `fill` made of `like`, which came from `read`. Returns the files written."""
+    paths = planned_outputs(path, like, wide=wide)
+    suffix = paths["value"].suffix.lower()
+    result = result[list(COLUMNS[2:])].transpose(*like.dims)
+    made = provenance.record(result, like)
+    with _drafts(paths, like.encoding.get("sources", [])) as drafts:
+        if suffix in _NETCDF:
+            write = patch_netcdf if "stored" in like.encoding else new_netcdf
+            write(result, drafts["value"], like, made)
+        elif "station" in like.dims:
+            frame = _wide(result) if wide else _long(result)
+            made |= {"layout": "wide" if wide else "long", **_station_list(like)}
+            _write_frame(frame, drafts["value"], made)
+        elif suffix in SEPARATORS:
+            made["layout"] = "grid"
+            for part in COLUMNS[2:]:
+                matrix = pd.DataFrame(result[part].values)
+                table_output.write_text(matrix, drafts[part], SEPARATORS[suffix], header=False)
+        else:
+            write_image(result, drafts, like, provenance.as_tags(made))
+        if suffix in SEPARATORS:
+            made["separator"] = SEPARATORS[suffix]
+            provenance.write_sidecar(drafts["record"], drafts["value"], made)
+    return list(paths.values())
+
+
+def write_table(frame: pd.DataFrame, path: PathLike, sources: Iterable[PathLike] = ()) -> Path:
+    """Write a table's columns, and its index if that has a name, as text, xlsx or Parquet."""
+    path = Path(path)
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: a table cannot take that format; use {', '.join(SUFFIXES)}")
+    frame = frame.reset_index() if any(frame.index.names) else frame
+    if path.suffix.lower() == ".xlsx":
+        table_output.check_sheet(*frame.shape, path)
+    with atomic_output(path, sources) as draft:
+        _write_frame(frame, draft)
+    return path
+
+
+def _write_frame(frame: pd.DataFrame, draft: Path, made: Record | None = None) -> None:
+    suffix = draft.suffix.lower()
+    if suffix in SEPARATORS:
+        table_output.write_text(frame, draft, SEPARATORS[suffix])
+    elif suffix == ".xlsx":
+        table_output.write_workbook(frame, draft, made)
+    else:
+        table_output.write_parquet(frame, draft, made)
+
+
+def _ids(result: xr.Dataset | xr.DataArray) -> list[str]:
+    return [str(name) for name in result["station"].values]
+
+
+def _long(result: xr.Dataset) -> pd.DataFrame:
+    steps, count = result["value"].shape
+    stations = pd.Categorical.from_codes(np.tile(np.arange(count), steps), _ids(result))
+    columns = {name: result[name].values.ravel() for name in COLUMNS[2:]}
+    times = np.repeat(result["time"].values, count)
+    return pd.DataFrame({"time": times, "station": stations, **columns})
+
+
+def _wide(result: xr.Dataset) -> pd.DataFrame:
+    values = pd.DataFrame(result["value"].values, columns=_ids(result))
+    return pd.concat([pd.DataFrame({"time": result["time"].values}), values], axis=1)
+
+
+def _station_list(like: xr.DataArray) -> Record:
+    if not {"lon", "lat"} <= set(like.coords):
+        return {}
+    places = {
+        name: [None if np.isnan(value) else value for value in like[name].values.tolist()]
+        for name in COORDINATES
+        if name in like.coords
+    }
+    return {"stations": {"station": _ids(like), **places}}
