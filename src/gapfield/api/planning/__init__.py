@@ -1,0 +1,1 @@
+"""What `place` and `Plan` are made of."""

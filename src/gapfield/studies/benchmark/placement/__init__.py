@@ -1,0 +1,1 @@
+"""Sensor networks: `auto` against QR pivoting and python-sensors."""
