@@ -40,7 +40,7 @@ def fill(
 
     def plan(image: Floats, wanted: Bools) -> Visits:
         if order == "four_corners":
-            pixels, frames = inward(np.isfinite(image), wanted, TURNS, size)
+            pixels, frames = inward(np.isfinite(image), wanted, TURNS, size, workers)
         else:
             pixels, frames = across_picture(wanted, 1 if order == "one_corner" else 4)
         return Visits(pixels, frames[:, ::-1] if transpose else frames)

@@ -6,16 +6,16 @@ batches that threads can share.
 """
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
 import numpy as np
+from numba import njit
 
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
 from gapfield.methods.contract import Estimate, Grid
-from gapfield.methods.rasters.pca_order import Visits, batches, patch_points
+from gapfield.methods.rasters.pca_order import Visits, in_batches, patch_points
 from gapfield.methods.rasters.pca_steps import Recipe, centre, fit_column, leading_modes
 
 MOST_ENTRIES = 100_000_000  # in all patches together: two million gaps at 7 x 7, a minute or two
@@ -61,10 +61,8 @@ def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe, workers: 
         fitted = fit_column(modes, departures[..., target], known[..., target])
         canvas[tuple(pixels[batch].T)] = fitted[:, target] + mean[:, target, target]
 
-    with ThreadPoolExecutor(workers) as pool:
-        for wave in track(_waves(pixels, visits.frames, steps, canvas.shape), "PCA patches"):
-            parts = batches(wave, steps.size)
-            list((pool.map if workers > 1 and len(parts) > 1 else map)(solve, parts))
+    for wave in track(_waves(pixels, visits.frames, steps, canvas.shape), "PCA patches"):
+        in_batches(solve, wave, steps.size, workers)
     return canvas[tuple(pixels.T)]
 
 
@@ -72,13 +70,17 @@ def _waves(pixels: Ints, frames: Floats, steps: Ints, shape: tuple[int, ...]) ->
     """Each visit joins the wave after the last one that writes within its patch's bounds."""
     corners = patch_points(pixels, frames, steps[[0, -1]])
     low, high = np.floor(corners.min((2, 3))), np.ceil(corners.max((2, 3))) + 1
-    boxes = np.column_stack([pixels, low.T, high.T]).astype(int)
     written = np.zeros(shape, np.int32)
-    for part in np.array_split(boxes, len(boxes) // 10_000 + 1):  # lists are quick but bulky
-        for y, x, top, left, bottom, right in part.tolist():
-            written[y, x] = written[top:bottom, left:right].max() + 1
+    _number_waves(np.vstack([pixels.T, low, high]).T.astype(int, order="C"), written)
     wave = written[tuple(pixels.T)]
     return np.split(np.argsort(wave, kind="stable"), np.bincount(wave).cumsum()[1:-1])
+
+
+@njit(cache=True)
+def _number_waves(boxes: Ints, written: Ints) -> None:
+    for i in range(len(boxes)):
+        y, x, top, left, bottom, right = boxes[i]
+        written[y, x] = written[top:bottom, left:right].max() + 1
 
 
 def _between_pixels(read: Callable[[Ints, Ints], Floats], points: Floats) -> Floats:

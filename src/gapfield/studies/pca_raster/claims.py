@@ -189,7 +189,7 @@ def accumulation(results: Results) -> Finding:
     one = results.table("photo_order").query("order == 'one_corner'")
     return Finding(
         f"RMSE is {_both(rmse[1])} at the edge and {_both(rmse[6])} at the centre; one corner adds "
-        f"{_both(one['over_four_corners'])}.",
+        f"{one['over_four_corners'].iloc[0]:.1f} with the defaults.",
         graded(
             (rmse[[5, 6]].min(axis=1) > rmse[1]).all(), (one["over_four_corners_low"] > 0).all()
         ),

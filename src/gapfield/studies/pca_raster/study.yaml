@@ -29,6 +29,7 @@ tables:
       The author's calculation (as_run) and what changes it, in °C. The last two columns are the
       largest differences from his published outputs.
     data: [modis_sst]
+    unstable: ["version == 'as_run'"]  # its distance from the author's output is rounding error
   sst_methods:
     caption: >-
       Errors (°C) on cells hidden in real gap shapes, with 95% intervals. "author" marks his settings,
@@ -53,6 +54,7 @@ tables:
   photo_textures:
     caption: New 11 x 11 holes by computed texture class (grey levels, with 95% intervals over holes).
     data: [campus_photo, CC0 photographs in scikit-image]
+    tolerance: 0.01  # whole grey levels give equal eigenvalues, and LAPACK builds break ties differently
   photo_distance:
     caption: The same holes by distance from their edge.
     data: [campus_photo, CC0 photographs in scikit-image]
@@ -61,9 +63,11 @@ tables:
       Filling from four corners or one. worst_side_over_best is the median, over textured holes, of the
       ratio of RMSEs between the worst and best corner to start from.
     data: [campus_photo]
+    unstable: ["method == 'pca_patch_author' and order == 'one_corner'"]  # nearly singular patches
   photo_order_distance:
     caption: The two orders by distance from the hole's edge.
     data: [campus_photo]
+    unstable: ["method == 'pca_patch_author' and order == 'one_corner'"]  # nearly singular patches
   photo_readings:
     caption: The patch method under each reading, on the first of the new holes.
     data: [campus_photo]
