@@ -62,7 +62,7 @@ def best_additions(modes: Floats, sensors: Ints, n: int) -> Ints:
     with np.errstate(divide="ignore", invalid="ignore"):  # a site that adds nothing: kappa = inf
         bounds = levels[-1] / (levels[0] + _most_lift(levels, weights(modes, _WEAKEST)))
         queue = others[np.argsort(bounds[others], kind="stable")]
-        kappas, batch = np.empty(0), max(64, 2**16 // len(levels))
+        kappas, batch = np.empty(0), max(48, min(n, 2**16 // len(levels)))  # to stay in cache
         while len(kappas) < len(queue):
             if len(kappas) >= n and np.sort(kappas)[n - 1] <= bounds[queue[len(kappas)]]:
                 break

@@ -19,8 +19,8 @@ import numpy as np
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.pod import site_blocks
 
-_SHRINK = 6  # a shortlist holds one in this many of its parent's rows
-_SHORTEST = 1000  # rows that need no shortlist
+_SHRINK = 10  # a shortlist holds one in this many of its parent's rows
+_SHORTEST = 1500  # rows that need no shortlist
 _SLACK = 1e-4  # of a row's first score: some hundreds of times the error of single precision
 
 
