@@ -8,6 +8,7 @@ placement:
     draws: 2
     sweep_draws: 2
     mcn_draws: 1
+    splits: [shuffled, contiguous]
     caqra_shape: [18, 24, 40]
     lghap_shape: [16, 28, 24]
   paper: *tiny

@@ -12,8 +12,10 @@ def sites_by_city(sites: xr.Dataset, cities: xr.Dataset) -> Ints:
     """A site goes to the city that it names, or failing that to the nearest centre.
 
     The two lists shorten names differently, so two characters of province and city must agree.
+    Sites that name one city stay together, or Beijing's would scatter over its districts.
     """
-    lon, lat = sites.lon.values[:, None], sites.lat.values[:, None]
+    middles = sites.to_dataframe().groupby(["province", "city"])[["lon", "lat"]].transform("median")
+    lon, lat = middles.to_numpy().T[..., None]
     km = np.nan_to_num(haversine_km(lon, lat, cities.lon.values, cities.lat.values), nan=1e5)
     site, city = (
         np.char.add(table.province.values.astype("U2"), table.city.values.astype("U2"))

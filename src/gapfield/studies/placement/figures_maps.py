@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from gapfield.harness.results import Results
 from gapfield.plots.maps import draw_map
@@ -59,7 +60,7 @@ def regions(results: Results, name: str) -> Figure:
             dot = {"s": 9, "facecolor": "white", "edgecolor": OBSERVED, "linewidth": 0.5}
             _mark(ax, chosen, **(ring if truth.ndim == 1 else dot))
             draw_map(ax, across, up, 0)
-            title = f"{region}, {label(_method(chosen))}: {int((chosen & inside).sum())} sensors"
+            title = f"{region}: {label(_method(chosen))}, {int((chosen & inside).sum())} sensors"
             ax.set_title(f"({letter}{number}) {title}")
         figure.colorbar(scale, ax=panels, label=f"Mean {PM25}", shrink=0.85, extend="both")
     figure.set_label("{data}; {sites}".format(**maps.attrs))
@@ -74,7 +75,7 @@ def _networks(maps: xr.Dataset) -> xr.Dataset:
 def _compare(shown: xr.Dataset, truth_title: str) -> Figure:
     """A row for each layout: its sensors, its rebuilt mean, and that less the truth."""
     count, units = shown.sizes["layout"], shown.attrs["units"]
-    figure, axes = plt.subplots(count + 1, 3, figsize=(WIDTH, 1.8 * (count + 1)))
+    figure, axes = plt.subplots(count + 1, 3, figsize=(WIDTH, 1.85 * (count + 1)))
     errors = shown.rebuilt - shown.truth
     reach = float(np.nanquantile(np.abs(errors), 0.99))
     scale, signed = _scale(shown.truth), ScalarMappable(Normalize(-reach, reach), DIVERGING)
@@ -82,7 +83,7 @@ def _compare(shown: xr.Dataset, truth_title: str) -> Figure:
         chosen, (sites, rebuilt, error) = shown.sensor[row], axes[row]
         method, total = _method(chosen), int(chosen.sum())
         if chosen.ndim == 1:
-            _mark(sites, shown.truth.notnull(), s=2, color=MUTED, linewidth=0)
+            _mark(sites, shown.truth.notnull(), s=1.5, color=MUTED, alpha=0.6, linewidth=0)
         _mark(sites, chosen, s=6 if total < 400 else 1.3, color=colour(method), linewidth=0)
         _paint(rebuilt, shown.rebuilt[row], scale)
         _paint(error, errors[row], signed)
@@ -94,13 +95,15 @@ def _compare(shown: xr.Dataset, truth_title: str) -> Figure:
     middle.set_title(f"({ascii_lowercase[count]}) {truth_title}")
     for ax in (*axes[:-1].flat, middle):
         draw_map(ax, shown.lon, shown.lat, 0.03 if shown.truth.ndim == 1 else 0)
-        ax.tick_params(labelsize=6.5, labelleft=ax in axes[:, 0])
+        ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.tick_params(labelsize=6.5, labelleft=ax in (*axes[:, 0], middle))
         ax.tick_params(labelbottom=ax in (axes[-2, 0], axes[-2, 2], middle))
     quantity = "Temperature (°C)" if units == "°C" else PM25
     for ax, key, title in ((left, scale, quantity), (right, signed, f"Difference ({units})")):
         ax.set_axis_off()
         bar = ax.inset_axes((0.05, 0.55, 0.9, 0.08))
-        figure.colorbar(key, bar, orientation="horizontal", label=title, extend="both")
+        ticks = MaxNLocator(5, steps=[1, 2, 5, 10])
+        figure.colorbar(key, bar, orientation="horizontal", label=title, extend="both", ticks=ticks)
     return figure
 
 

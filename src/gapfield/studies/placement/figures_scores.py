@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import NullFormatter
 
 from gapfield.harness.results import Results
 from gapfield.plots.style import MUTED, OBSERVED, WIDTH, colour, label, letter_panels
@@ -37,11 +37,13 @@ def mode_sweep(results: Results, table: str, field: str) -> Figure:
             _line(ax, curves.modes, curves[method], method)
         if sensors <= curves.modes.max():
             ax.axvline(sensors, color=MUTED, linestyle=":", zorder=0, label="P = K")
-        ax.set(xticks=curves.modes, xlabel="Modes, K", yscale="log")
-        wide = np.ptp(np.log10(ax.get_ylim())) > 1.8
-        ax.yaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 2, 3, 5)))
-        ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}"))
-        ax.yaxis.set_minor_formatter(NullFormatter())
+        ax.set(xticks=curves.modes, xlabel="Modes, K")
+        if ax.dataLim.y1 > 10 * ax.dataLim.y0:
+            ax.set_yscale("log")
+            ax.yaxis.set_major_formatter("{x:g}")
+            ax.yaxis.set_minor_formatter(NullFormatter())
+        else:
+            ax.set_ylim(bottom=0)
     for ax in axes.flat[len(panels) :]:
         ax.set_axis_off()
     for ax in axes[:, 0]:
@@ -74,6 +76,7 @@ def robustness(results: Results) -> Figure:
     by_season.set(ylabel="R²", ylim=(0, 1))
     by_noise.set_xlabel("Noise (% of a typical city's standard deviation)")
     by_split.margins(x=0.15)
+    by_tuning.margins(y=0.1)
     for ax in (by_noise, by_split, by_tuning):
         ax.set(ylabel="RMSE (µg/m³)", ylim=(0, None))
     titles = (
