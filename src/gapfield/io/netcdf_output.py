@@ -56,9 +56,6 @@ def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Reco
 
 def new_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
     """value, lower, upper and flag, with the coordinates of `like`."""
-    flags = result["flag"].values
-    if flags.dtype.kind in "OUT":
-        flags = np.select([flags == flag for flag in FLAGS], range(len(FLAGS)))
     about = {
         name: text for name, text in like.attrs.items() if name not in ("irregular", "crs_wkt")
     }
@@ -72,7 +69,7 @@ def new_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record
     placing = {"grid_mapping": "crs"} if variables else {}
     for part in ("value", "lower", "upper"):
         variables[part] = (like.dims, result[part].values, about | placing)
-    variables["flag"] = (like.dims, flags.astype(np.int8), FLAG_ATTRS | placing)
+    variables["flag"] = (like.dims, result["flag"].values, FLAG_ATTRS | placing)
     coords = {name: (c.dims, c.values, dict(c.attrs)) for name, c in like.coords.items()}
     file = xr.Dataset(variables, coords)
     file["value"].attrs["ancillary_variables"] = "lower upper flag"

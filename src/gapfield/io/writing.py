@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.typing import NDArray
 
 from gapfield.core.errors import InputError
 from gapfield.io import provenance, table_output
 from gapfield.io.atomic import PathLike, atomic_output, check_output
 from gapfield.io.netcdf_output import new_netcdf, patch_netcdf
-from gapfield.io.provenance import COLUMNS, Record
+from gapfield.io.provenance import COLUMNS, FLAGS, Record
 from gapfield.io.rasters.image_output import write_image
 from gapfield.io.sources import format_of
 from gapfield.io.table_output import SEPARATORS, SUFFIXES
@@ -70,12 +72,14 @@ def write_filled(
     paths = planned_outputs(path, like, wide=wide)
     suffix = paths["value"].suffix.lower()
     result = result[list(COLUMNS[2:])].transpose(*like.dims)
+    is_table = "station" in like.dims and suffix not in _NETCDF
+    result["flag"] = result["flag"].copy(data=_flags(result["flag"].values, is_table))
     made = provenance.record(result, like)
     with _drafts(paths, like.encoding.get("sources", [])) as drafts:
         if suffix in _NETCDF:
             write = patch_netcdf if "stored" in like.encoding else new_netcdf
             write(result, drafts["value"], like, made)
-        elif "station" in like.dims:
+        elif is_table:
             frame = _wide(result) if wide else _long(result)
             made |= {"layout": "wide" if wide else "long", **_station_list(like)}
             _write_frame(frame, drafts["value"], made)
@@ -90,6 +94,13 @@ def write_filled(
             made["separator"] = SEPARATORS[suffix]
             provenance.write_sidecar(drafts["record"], drafts["value"], made)
     return list(paths.values())
+
+
+def _flags(flags: NDArray[Any], as_words: bool) -> NDArray[Any]:
+    """Words for a table and codes for a grid, from either."""
+    if flags.dtype.kind in "iu":
+        return np.array(FLAGS, object)[flags] if as_words else flags.astype(np.int8)
+    return flags if as_words else (flags == FLAGS[1]) + np.int8(2) * (flags == FLAGS[2])
 
 
 def write_table(frame: pd.DataFrame, path: PathLike, sources: Iterable[PathLike] = ()) -> Path:

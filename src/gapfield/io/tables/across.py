@@ -19,6 +19,8 @@ _NUMBERED = re.compile(
 
 def dated_columns(table: Table, options: ReadOptions, report: Report) -> tuple[list[int], Times]:
     """The columns whose names are dates, and those dates as a row. Years count if asked for."""
+    if options.layout not in (None, "across"):
+        return [], np.empty((1, 0))
     names = pd.Series(table.names, dtype="str").str.replace(r"^X(?=\d{4})", "", regex=True)
     if options.layout == "across":
         names = names.str.replace(r"^(\d{4})$", r"\1-01", regex=True)

@@ -68,7 +68,7 @@ class Cells:
         encoded = pa.chunked_array(pieces).dictionary_encode()
         raw = encoded.chunks[-1].dictionary
         positions = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])[1:]
-        tidy = _tidy(raw)
+        tidy = _tidy(raw, guarded=separator is not None)
         if not tidy.equals(raw):
             merged = tidy.dictionary_encode()
             tidy, positions = merged.dictionary, merged.indices.to_numpy()[positions]
@@ -84,11 +84,11 @@ class Cells:
         return self.texts.iloc[self.codes[index]].tolist()
 
 
-def _tidy(texts: pa.Array) -> pa.Array:
+def _tidy(texts: pa.Array, guarded: bool) -> pa.Array:
     """Without padding, with accents composed, and without the quote that guards a formula."""
     texts = pc.utf8_trim(texts, " \t\r\n\0\xa0\u3000\ufeff")
     if not pc.all(pc.string_is_ascii(texts)).as_py():
         texts = pa.array(pd.Series(texts, dtype="str").str.normalize("NFC"), pa.large_string())
-    if pc.any(pc.starts_with(texts, "'")).as_py():
+    if guarded and pc.any(pc.starts_with(texts, "'")).as_py():
         texts = pc.replace_substring_regex(texts, r"^'('*[-=+@])", r"\1")
     return texts

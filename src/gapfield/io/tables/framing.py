@@ -117,11 +117,11 @@ def _names_row(cells: Cells, kinds: Ints, filled: Ints, anchor: int, anchored: B
         if not words and (kinds[row, anchor] == Kind.ABSENT or (row and not kinds[row, anchor])):
             continue
         labels = [label for label in cells.row(row) if label]
-        if not labels or role(labels[0]) in COORDINATES and words < 2:
+        if not labels or (role(labels[0]) in COORDINATES and words < 2):
             continue
         tells_time = any(role(label) in TIME_ROLES for label in labels[:40])
         is_note = filled[row] == 2 and kinds[row].tolist().count(Kind.DATE) == 1
-        score = (tells_time and not is_note, len({n for n in labels if not is_unit(n)}))
+        score = (tells_time and not is_note, len({n for n in labels if role(n) or not is_unit(n)}))
         if best is None or score > best or (score == best and words == filled[row]):
             best, chosen = score, row
     return chosen

@@ -8,7 +8,7 @@ import numpy as np
 from gapfield.core.arrays import Ints
 from gapfield.io.tables.cells import Cells, Kind
 from gapfield.io.tables.table import Header
-from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, is_unit, role
+from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, TIME_ROLES, is_unit, role
 
 _FACTS = (*COORDINATES, *STATION_ROLES[:2])
 
@@ -41,7 +41,7 @@ def read_header(
     units: tuple[str, ...] = ()
     levels = []
     for row in above[above > names_row]:
-        labels = [label for label in cells.row(row)[1:] if label]
+        labels = [n for n in cells.row(row)[1:] if n and (is_unit(n) or role(n) not in TIME_ROLES)]
         if not units and 2 * sum(map(is_unit, labels)) >= len(labels) > 0:
             units = aligned([unit.strip("[]()") for unit in cells.row(row)])
         elif labels:

@@ -44,24 +44,39 @@ def _is_label(table: Table, column: int) -> bool:
 
 
 def station_column(table: Table, taken: set[int], moments: Ints) -> list[int]:
-    """The column that is named like station ids, unless it is a station such as "North site"."""
+    """The column that is named like station ids, if there is one."""
     shared = _repeats(table, [], moments)
-    found = []
-    for column in table.having(*STATION_ROLES):
-        if column in taken or not _is_label(table, column):
-            continue
-        count = len(table.distinct(column)[0])
-        runs = 1 + np.count_nonzero(np.diff(table.codes[:, column]))
-        is_sole_word = key(table.names[column]) in ("station", "station id", "site", "stn")
-        orderly = runs == count <= max(1, len(moments) // 2) or shared > 0.2 * len(moments)
-        if not table.mostly(Kind.NUMBER)[column] or orderly or is_sole_word:
-            if not shared or count < len(moments) or len(pd.unique(moments)) == 1:
-                found.append(column)
-    # "Site type" or "Network site" may come first, so take the first that tells rows apart.
-    repeats = [_repeats(table, [column], moments) for column in found[:8]]
-    return [c for c, n in zip(found, repeats) if n <= min(repeats) + 0.1 * (shared - min(repeats))][
-        :1
-    ]
+    named = [c for c in table.having(*STATION_ROLES) if c not in taken and _is_label(table, c)]
+    found = [column for column in named if _holds_ids(table, column, moments, shared)][:8]
+    if not found:
+        return []
+    # "Network site" may come before "Site", so take the first that tells rows apart.
+    repeats = {column: _repeats(table, [column], moments) for column in found}
+    least = min(repeats.values())
+    best = next(c for c in found if repeats[c] <= least + 0.1 * (shared - least))
+    if repeats[best] > 2 and table.roles[best] != "station id":
+        # Two stations may share a name. Their ids are a column that splits only a few names.
+        names = groups(table, [best]).max() + 1
+        for column in set(range(min(len(table.names), 20))) - taken - {best}:
+            if table.roles[column] not in (*COORDINATES, "flag") and _is_label(table, column):
+                count = groups(table, [column]).max() + 1
+                if (
+                    names < count <= 1.2 * names
+                    and count == groups(table, [column, best]).max() + 1
+                ):
+                    return [column]
+    return [best]
+
+
+def _holds_ids(table: Table, column: int, moments: Ints, shared: int) -> bool:
+    """Not the values of a station called "North site", and not a number for each row."""
+    count, rows = len(table.distinct(column)[0]), len(moments)
+    if shared and count == rows and moments.any():
+        return False
+    runs = 1 + np.count_nonzero(np.diff(table.codes[:, column]))
+    orderly = runs == count <= max(1, rows // 2) or shared > 0.2 * rows
+    plain = key(table.names[column]) in ("station", "station id", "site", "stn")
+    return bool(orderly or plain or not table.mostly(Kind.NUMBER)[column])
 
 
 def variable_columns(

@@ -85,8 +85,8 @@ def _as_written(options: ReadOptions, record: provenance.Record) -> ReadOptions:
         layout=layout,
         header_row=0 if layout == "grid" else 1,
         decimal=".",
-        time_column=() if layout == "grid" else ("1",),
-        station_column=("2",) if layout == "long" else (),
+        time_column=() if layout == "grid" else ("time",),
+        station_column=("station",) if layout == "long" else (),
         missing=options.missing or ("none",),
     )
 

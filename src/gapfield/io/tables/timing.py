@@ -29,7 +29,10 @@ _CALENDAR = ("year", "month", "day", *CLOCK_PARTS)
 _RANGES = {"year": (1700, 2200), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
 _RANGES |= {"minute": (0, 59), "second": (0, 60), "yearday": (1, 366)}
 _VAGUE = ("t", "ts", "dt", "data", "h", "hr", "mm", "dd", "min", "an", "valid")  # also variables
-_CLOCK = r"(?i)(\S+-\S+ )?\d\d?(:\d\d.*|\.\d\d\.\d\d| ?[ap]m|h\d\d|\d\d ?(utc|z))"
+_CLOCK = (
+    r"(?i)((1899|190[04])-\S+ )?([01]?\d|2[0-4])"
+    r"(:\d\d.*|\.[0-5]\d\.[0-5]\d| ?[ap]m|h(\d\d)?|\d\d ?(utc|z)|[時时])"
+)
 
 
 def time_parts(table: Table, options: ReadOptions) -> Parts:
@@ -85,22 +88,23 @@ def _merit(table: Table, parts: Parts) -> tuple[bool, int, bool, bool]:
 
 def _date_columns(table: Table) -> list[int]:
     columns = [int(c) for c in np.flatnonzero(table.mostly(Kind.DATE))]
-    columns = [
-        c for c in columns if not re.match("1899-|190[04]-01-0", _first(table, c))
-    ] or columns
-    for column in np.flatnonzero(table.mostly(Kind.NUMBER))[:12]:
+    columns = columns[:1] + [c for c in columns[1:] if not _is_clock_column(table, c)]
+    for column in map(int, np.flatnonzero(table.mostly(Kind.NUMBER))[:12]):
+        if table.roles[column] in (*STATION_ROLES, "value"):
+            continue
         named = table.roles[column] in ("time", "day", "month", "hour")
-        if table.roles[column] in (*STATION_ROLES, "value") or not _first(table, column)[5:]:
+        if not named and not re.match(PACKED, table.texts.iloc[table.codes[0, column]]):
             continue
         texts = table.distinct(column)[0].str.removesuffix(".0")
         packed = matches(texts, PACKED)
         if packed.mean() > 0.5 if named else packed.all() and (column < 2 or len(texts[0]) > 6):
-            columns.append(int(column))
+            columns.append(column)
     return sorted(columns)
 
 
-def _first(table: Table, column: int) -> str:
-    return table.texts.iloc[table.codes[0, column]]
+def _is_clock_column(table: Table, column: int) -> bool:
+    """Also 18.00.00, which has the look of a date, and a spreadsheet's times on its day zero."""
+    return bool(matches(table.distinct(column)[0].iloc[:500], _CLOCK).mean() > 0.8)
 
 
 def _with_clock(table: Table, date: int) -> Parts:
@@ -113,35 +117,31 @@ def _with_clock(table: Table, date: int) -> Parts:
 
 
 def _clock(table: Table, beside: int, taken: set[int]) -> Parts:
+    """The nearest column that tells the hour, with any minutes and seconds that follow it."""
     nearest = sorted(range(len(table.names)), key=lambda c: abs(c - beside - 0.6))
-    for column in [c for c in nearest[:40] if c not in taken]:
-        part, adjacent = table.roles[column], abs(column - beside) == 1
-        if part not in ("hour", "time") and not (adjacent and table.mostly(Kind.TEXT)[column]):
-            if not (adjacent and not table.header.named and _is_hour_column(table, column)):
-                continue
-            part = "hour"
-        texts = table.distinct(column)[0]
-        if matches(texts, _CLOCK).mean() > 0.5:
-            if table.mostly(Kind.DATE)[column] and not re.match("1899|190", texts[0]):
-                continue
-            if adjacent or table.header.named:
-                return {"hour": column}
-        name = key(table.names[column])
-        if name in ("h", "hr", "t", "ts", "dt"):  # also humidity, height and temperature
-            if name[0] != "h" or not (adjacent and _is_hour_column(table, column)):
-                continue
-        elif part != "hour" and not (part == "time" and len(name.split()) < 3 and adjacent):
-            continue
-        elif table.mostly(Kind.DATE)[column] or matches(texts, PACKED).all():
-            continue
-        parts = {"hour": column}
-        for offset, finer in enumerate(CLOCK_PARTS[1:], 1):
-            after = column + offset
-            if not _fits(table, after, finer) or table.roles[after] not in (finer, "month"):
-                break
-            parts[finer] = after
-        return parts
+    for column in nearest[:40]:
+        if column not in taken and _tells_hour(table, column, abs(column - beside) == 1):
+            parts = {"hour": column}
+            for after, finer in enumerate(CLOCK_PARTS[1:], column + 1):
+                # "mm" after an hour is the minute.
+                if not _fits(table, after, finer) or table.roles[after] not in (finer, "month"):
+                    break
+                parts[finer] = after
+            return parts
     return {}
+
+
+def _tells_hour(table: Table, column: int, adjacent: bool) -> bool:
+    part, name = table.roles[column], key(table.names[column])
+    if not table.mostly(Kind.NUMBER)[column]:
+        is_candidate = adjacent or part in ("hour", "time")
+        return is_candidate and _is_clock_column(table, column)
+    if name in ("h", "hr") or not table.header.named:  # or else height, or humidity
+        return adjacent and _is_hour_column(table, column)
+    if name in _VAGUE:
+        return False
+    named = part == "hour" or (part == "time" and adjacent and len(name.split()) < 3)
+    return named and not matches(table.distinct(column)[0], r"\d{7,}.*").any()
 
 
 def _is_hour_column(table: Table, column: int) -> bool:
