@@ -54,6 +54,16 @@ def test_fill_from_zero_is_the_papers_repair():
     assert filled[30, 0] == pytest.approx(expected[-1], abs=1e-6)
 
 
+def test_a_long_gap_gets_fewer_modes():
+    day = weather(40)
+    gappy = day.copy()
+    gappy[8:14, 0] = np.nan
+    estimate = iterative_eof.fill(Stations.of(gappy), start="zero")
+    expected, _ = repair(day, np.arange(8, 14), 0, modes=3)
+    np.testing.assert_allclose(estimate.value[8:14, 0], expected[-1], atol=1e-6)
+    assert estimate.chosen["station_days_with_fewer_modes"] == 1
+
+
 @pytest.mark.parametrize(("step", "scale"), [(1, 1), (1 / 12, 1e-6), (24, 1e5)])
 def test_fill_recovers_a_low_rank_field_at_any_step_and_scale(step, scale):
     truth = scale * weather(60, steps=48, noise=0)

@@ -13,8 +13,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from gapfield.core.arrays import Floats, Ints
+from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.errors import InputError
+from gapfield.core.gaps import run_lengths
 from gapfield.core.progress import track
 from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations.eof_iteration import MAX_ITERATIONS, TOLERANCE, iterate
@@ -34,8 +35,7 @@ def fill(
     """No estimate where a station lacks a whole day, or a time lacks every station.
 
     The paper starts from zero, which is far from most variables. The tolerance is its 0.01, or a
-    hundredth of the data's standard deviation if that is less. A station keeps at most one mode
-    for every two values that it has in the day, since more would fit its noise.
+    hundredth of the data's standard deviation if that is less. Long or many gaps get fewer modes.
     """
     if modes < 1 or modes != int(modes):
         raise InputError(f"modes is {modes}; give a whole number from 1")
@@ -62,7 +62,7 @@ def fill(
             grams = grams_without(np.where(sound, bridged[rows], np.nan), targets)
             own = np.arange(targets.size)
             repair = iterate(grams, own, initial[cells].T, gaps, stages, tolerance)
-            last = np.clip(present[targets] // 2, 1, stages.size) - 1
+            last = np.clip(_supported_modes(gaps), 1, stages.size) - 1
             column, row = np.nonzero(gaps)
             estimate[rows[row], targets[column]] = repair.values[np.arange(row.size), last[column]]
             fewer_modes += int((last < stages.size - 1).sum())
@@ -74,6 +74,12 @@ def fill(
         "station_days_at_iteration_cap": unsettled,
     }
     return Estimate(estimate, chosen=chosen)
+
+
+def _supported_modes(gaps: Bools) -> Ints:
+    """One mode for two known values, and none that swings fast enough to hide in a gap."""
+    longest = run_lengths(gaps.T).max(axis=0)
+    return np.minimum((~gaps).sum(axis=1) // 2, 1 + gaps.shape[1] // (2 * longest))
 
 
 def windows(hours: Floats) -> list[Ints]:

@@ -1,0 +1,1 @@
+"""Shen et al. (2021): iterative EOF repair of station temperatures."""
