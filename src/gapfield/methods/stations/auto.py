@@ -1,0 +1,67 @@
+"""The default for station records: an autoregression, corrected by a small neural network.
+
+1. Copy the record's own gaps to places where the values are known.
+2. Fill them by the vector autoregression of `var`, and by simpler rivals.
+3. Given enough data, train networks on the autoregression's errors there.
+4. Fill the real gaps in whichever way did best, with intervals from its errors on like gaps.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from gapfield.core.arrays import Floats
+from gapfield.core.errors import InputError
+from gapfield.methods.contract import Estimate, Stations
+from gapfield.methods.stations import var
+from gapfield.methods.stations.autoregression import correction, covariance
+from gapfield.methods.stations.autoregression.calibration import Guess
+from gapfield.methods.stations.autoregression.filling import Choice, Rehearsed, fill_by
+from gapfield.methods.stations.autoregression.tasks import Solved
+from gapfield.methods.stations.linear import interpolate
+
+FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
+MOST_VALUES = 240_000  # with more, the learning takes no longer
+EXAMPLES_PER_VALUE, VALUES_PER_STEP = 3, 50
+REHEARSALS = 300
+
+
+def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
+    """`effort` scales the networks' examples and training; 0 leaves them out."""
+    if not 0 <= effort <= 10:
+        raise InputError(f"effort must lie between 0 and 10, not {effort}")
+    values = effort * min(record.observed.sum(), MOST_VALUES)
+    if values < FEWEST_VALUES:
+        return fill_by(record, _best_simple, var.REHEARSED_CELLS, var.REHEARSALS, seed)
+    choose = partial(_best, steps=100 + int(values / VALUES_PER_STEP))
+    return fill_by(record, choose, EXAMPLES_PER_VALUE * values, int(REHEARSALS * effort) + 4, seed)
+
+
+def _best(rehearsed: Rehearsed, steps: int) -> Choice:
+    simple = _best_simple(rehearsed)
+    if simple.fair.size < FEWEST_VALUES:
+        return simple
+    corrector, fair, guess = correction.train(
+        rehearsed.trials, steps, rehearsed.rng, rehearsed.each
+    )
+    corrected = Choice("var+network", corrector, guess, fair)
+    return min(simple, corrected, key=lambda choice: rehearsed.losses(choice)[fair].sum())
+
+
+def _best_simple(rehearsed: Rehearsed) -> Choice:
+    task = rehearsed.trials[0].task
+    rivals: dict[str, Callable[[Floats], Floats]] = {
+        "linear": partial(interpolate, hours=task.frame.hours)
+    }
+    if covariance.affordable(*task.frame.z.shape):
+        rivals["covariance"] = covariance.expected
+    choices = [rehearsed.choice(name, partial(_by_rival, rival)) for name, rival in rivals.items()]
+    return min(rehearsed.first_stage(), *choices, key=lambda c: np.sum(rehearsed.losses(c)))
+
+
+def _by_rival(rival: Callable[[Floats], Floats], solved: Solved) -> Guess:
+    """Rivals work on the untransformed values, and borrow the first stage's sizes of error."""
+    task, scale = solved.task, solved.task.frame.scale
+    filled = rival(scale.back(task.z, task.stations))
+    return solved.guess._replace(centre=scale.forward(task.pick(filled), task.cells[1]))

@@ -1,0 +1,110 @@
+"""The second stage: networks learn the first stage's errors on rehearsed gaps."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from gapfield.core.arrays import Bools, Floats
+from gapfield.core.distances import planar_km
+from gapfield.methods.stations.autoregression.calibration import Guess
+from gapfield.methods.stations.autoregression.features import VIEWS, Describer, Features
+from gapfield.methods.stations.autoregression.network import Network
+from gapfield.methods.stations.autoregression.tasks import Solved
+from gapfield.methods.stations.autoregression.workers import Each
+
+MEMBERS, FOLDS = 2, 10  # each network is denied one fold of the times, and is judged there
+OUTAGE_ODDS = 0.2  # the cells of a time with no station repeat one lesson, and invite rote learning
+NARROWEST = 0.02
+CHUNK = 1024
+
+
+@dataclass(frozen=True)
+class Corrector:
+    networks: list[Network]
+
+    def __call__(self, solved: Solved) -> Guess:
+        """The mean over all networks and all views."""
+        opinions = []
+        for view in VIEWS:
+            batches = _describer(solved, view).batches(solved.task.steps, solved.task.columns)
+            quantiles = np.concatenate([_predict(self.networks, batch) for batch in batches])
+            opinions.append(_upright(quantiles, view[1]))
+        return _corrected(solved.guess, np.mean(opinions, axis=0))
+
+
+def train(
+    trials: list[Solved], steps: int, rng: np.random.Generator, each: Each
+) -> tuple[Corrector, Bools, Guess]:
+    """The corrector; which of the trials' cells a network never saw; and its guesses of those."""
+    views = [VIEWS[index % len(VIEWS)] for index in range(len(trials))]
+    sizes = [trial.task.steps.size for trial in trials]
+    signs = np.repeat([sign for _, sign in views], sizes)
+    parts = each(lambda pair: _examples(*pair), list(zip(trials, views)), "Describing gaps")
+    examples = Features(*map(np.concatenate, zip(*parts)))
+    del parts
+    first = Guess.joined([trial.guess for trial in trials])
+    errors = first.scores(np.concatenate([trial.task.truth for trial in trials])) * signs
+    odds, folds = (np.concatenate([of(trial) for trial in trials]) for of in (_odds, _folds))
+    quantiles = np.zeros((errors.size, 3))
+
+    def member(streams: list[np.random.Generator], fold: int) -> Network:
+        unseen, own = folds == fold, streams[fold]
+        network = Network(examples, own)
+        network.train(examples, errors.astype(np.float32), odds * ~unseen, steps, own)
+        quantiles[unseen] = _predict([network], Features(*(part[unseen] for part in examples)))
+        return network
+
+    networks = each(partial(member, rng.spawn(MEMBERS)), range(MEMBERS), "Training")
+    guess = _corrected(first, _upright(quantiles, signs[:, None]))
+    return Corrector(networks), folds < MEMBERS, guess
+
+
+def _describer(solved: Solved, view: tuple[int, int]) -> Describer:
+    """Stations are told apart by name only in an undivided network."""
+    frame, stations = solved.task.frame, solved.task.stations
+    lon, lat, places = frame.lon[stations], frame.lat[stations], np.zeros((stations.size, 2))
+    if np.isfinite(lon + lat).any():
+        places = np.nan_to_num(planar_km(lon, lat))
+    tags = np.eye(stations.size, stations.size if stations.size == frame.stations.size else 0)
+    return Describer(solved.fit, frame.hours, places / (places.std() + 1e-9), tags, view)
+
+
+def _examples(trial: Solved, view: tuple[int, int]) -> Features:
+    """In half precision, since they are many."""
+    batches = _describer(trial, view).batches(trial.task.steps, trial.task.columns)
+    halves = [[part.astype(np.float16, order="C") for part in batch] for batch in batches]
+    return Features(*map(np.concatenate, zip(*halves)))
+
+
+def _odds(trial: Solved) -> Floats:
+    """What a miss of one unit would cost in the record's own terms."""
+    task, guess = trial.task, trial.guess
+    scale, stations = task.frame.scale, task.cells[1]
+    low, high = (scale.back(guess.centre + k * guess.above, stations) for k in (0, 1))
+    cost = (high - low) / scale.spread[stations] ** (1 / scale.power) + 1e-12
+    return cost * np.where(trial.fit.seen.any(axis=1)[task.steps], 1, OUTAGE_ODDS)
+
+
+def _folds(trial: Solved) -> Floats:
+    """Blocks of time, so that a network's neighbours in time do not give its test away."""
+    block = np.clip(len(trial.fit.seen) // (4 * FOLDS), 1, 48)
+    return (trial.task.steps // block * 3 + trial.task.stations[0]) % FOLDS
+
+
+def _predict(networks: list[Network], features: Features) -> Floats:
+    quantiles = np.empty((len(features.own), 3))
+    for first in range(0, len(quantiles), CHUNK):
+        rows = slice(first, first + CHUNK)
+        chunk = Features(*(part[rows] for part in features))
+        quantiles[rows] = np.mean([network(chunk) for network in networks], axis=0)
+    return quantiles
+
+
+def _upright(quantiles: Floats, signs: Floats | int) -> Floats:
+    return np.sort(quantiles * signs, axis=1)
+
+
+def _corrected(first: Guess, quantiles: Floats) -> Guess:
+    below, above = np.maximum(np.diff(quantiles, axis=1), NARROWEST).T
+    return Guess(first.at(quantiles[:, 1]), below * first.below, above * first.above)

@@ -1,0 +1,192 @@
+"""What the correcting network sees of a gap: its own series, the whole network, its neighbours.
+
+Differences are divided by the local size of an error and squashed, so that one network serves
+every station, in calm weather and in storms. A record can be viewed backwards and upside down,
+which gives the network four times the examples and four opinions of each gap.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.methods.stations.autoregression.model import Fit, cycle, period
+from gapfield.methods.stations.autoregression.scene import Scene, local_mean, steps_either_way
+
+VIEWS = ((1, 1), (-1, -1), (-1, 1), (1, -1))  # the direction of time, and the sign of the values
+NEIGHBOURS, CANDIDATES = 10, 24
+LAGS = np.array([-24, -12, -6, -3, -2, -1, 1, 2, 3, 6, 12, 24])
+BATCH_CELLS = 20_000  # stations are described a few at a time, to bound the memory
+
+
+class Features(NamedTuple):
+    own: Floats  # (cell, feature)
+    neighbours: Floats  # (cell, neighbour, feature)
+
+
+class _Gaps(NamedTuple):
+    """Each field is a column, with a row for each cell."""
+
+    step: Ints
+    station: Ints
+    before: Ints  # steps back to an observation
+    after: Ints
+    first: Ints  # the observed step before the gap; if there is none, the one after
+    last: Ints
+    unit: Floats
+
+    @property
+    def progress(self) -> Floats:
+        return (self.before / (self.before + self.after)).astype(np.float32)
+
+
+class Describer:
+    """`places` is (station, 2), in any unit; `tags` is (station, any number of features)."""
+
+    def __init__(
+        self, fit: Fit, hours: Floats, places: Floats, tags: Floats, view: tuple[int, int]
+    ) -> None:
+        self.view, self.places, self.tags = view, places, tags
+        way, sign = view
+        fields = (sign * fit.filled, sign * fit.surprise, fit.seen)
+        self.scene = Scene(Fit(*(np.ascontiguousarray(field[::way]) for field in fields)))
+        self.cycle = cycle(hours[::way])
+        self.day = max(1, round(period(hours) / np.median(np.diff(hours))))
+        z, seen = self.scene.z, self.scene.seen
+        self.common = z.mean(axis=1, keepdims=True)
+        self.quartiles = np.sort(z, axis=1)[:, np.linspace(0, z.shape[1] - 1, 5).astype(int)]
+        self.scatter = (z - z.mean(axis=0)).std(axis=1, keepdims=True)
+        self.bend = np.pad(z[1:-1] - (z[2:] + z[:-2]) / 2, ((1, 1), (0, 0)))
+        departure = z - self.common
+        self.levels = [local_mean(z, seen, width, z) for width in (25, 169)] + [
+            self.common + local_mean(departure, seen, width, departure) for width in (25, 169, 721)
+        ]
+        self.roughness = [self.scene.roughness(width) for width in (7, 25, 169)]
+        self.conditions = self._conditions()
+        # Stuck sensors and stale feeds repeat their last value.
+        pairs = np.pad(seen[1:] & seen[:-1], ((1, 0), (0, 0)))
+        repeats = pairs & (z == np.roll(z, 1, axis=0))
+        self.stuck = local_mean(repeats, pairs, 49, 0)
+        self.stale = repeats.sum(axis=1, keepdims=True) / (pairs.sum(axis=1, keepdims=True) + 1)
+        self.unlike, self.lead = _unlikeness(z), _leads(z)
+        self.ranked = np.argsort(self.unlike, axis=1, kind="stable")[:, 1 : CANDIDATES + 1]
+
+    def batches(self, steps: Ints, stations: Ints) -> Iterator[Features]:
+        """The features of those cells, which come in order of station."""
+        scene, length = self.scene, len(self.scene.z)
+        steps = steps if self.view[0] == 1 else length - 1 - steps
+        cuts = np.flatnonzero(np.diff(stations // max(1, BATCH_CELLS // length))) + 1
+        for t, i in zip(np.split(steps[:, None], cuts), np.split(stations[:, None], cuts)):
+            before, after = scene.since[t, i], scene.until[t, i]
+            first = np.where(t < before, t + after, t - before)
+            last = np.where(t + after >= length, first, t + after)
+            gaps = _Gaps(t, i, before, after, first, last, scene.unit[t, i])
+            yield Features(self._own(gaps), self._neighbours(gaps))
+
+    def _conditions(self) -> Floats:
+        """For each time: the size of the surprises, the depth of an outage, and the hour."""
+        storms = [np.log(self.scene.storminess(width)) for width in (1, 5, 25)]
+        outage = np.log1p(steps_either_way(self.scene.reporting == 0))
+        view = np.tile(self.view, (len(self.cycle), 1))
+        return np.hstack([*storms, *outage, self.cycle, self.cycle * self.view[1], view])
+
+    def _own(self, gaps: _Gaps) -> Floats:
+        z, seen, (t, i) = self.scene.z, self.scene.seen, gaps[:2]
+        here, common = z[t, i], self.common[t, 0]
+        ends = np.hstack([gaps.first + np.arange(-2, 1), gaps.last + np.arange(3)])
+        line = z[gaps.first, i] + (z[gaps.last, i] - z[gaps.first, i]) * gaps.progress
+        others = [_at(z, t + LAGS, i), _at(z, ends, i), line, common, self.quartiles[t[:, 0]]]
+        differences = [
+            np.hstack(others + [level[t, i] for level in self.levels]) - here,
+            _at(self.common, t + LAGS, 0) - common,
+            2 * _at(self.scene.surprise, ends[:, 1:5], i),
+            _at(self.bend, t + self.day * np.array([-3, -2, -1, 1, 2, 3]), i),
+            _at(self.scatter, t + np.array([-2, 0, 2]), 0),
+        ]
+        columns = [
+            np.arcsinh(np.hstack(differences) / gaps.unit),
+            *(_at(seen, steps, i) for steps in (t + LAGS[2:-2], ends[:, [1, 4]])),
+            _at(self.scene.reporting, t + np.arange(-2, 3), 0) / z.shape[1],
+            np.log(np.hstack([gaps.before, gaps.after, gaps.unit, self.scene.usual[i]])) / 2,
+            *(np.log(roughness[t, i] / gaps.unit) for roughness in self.roughness),
+            *(gaps.progress, gaps.first > t, gaps.last < t, 1 / gaps.before, 1 / gaps.after),
+            *(3 * self.stuck[t, i], 3 * _at(self.stale, t + np.arange(2), 0)),
+            *(here * self.view[1], common * self.view[1]),
+            *(self.conditions[t[:, 0]], self.tags[i[:, 0]]),
+        ]
+        return np.hstack(columns, dtype=np.float32)
+
+    def _neighbours(self, gaps: _Gaps) -> Floats:
+        """The likest stations, with a preference for those that reported at the time."""
+        z, seen, (t, i) = self.scene.z, self.scene.seen, gaps[:2]
+        if z.shape[1] == 1:
+            return np.zeros((len(t), 1, 1), np.float32)
+        candidates = self.ranked[i[:, 0]]
+        cost = np.arange(1, candidates.shape[1] + 1) * np.where(_at(seen, t, candidates), 1, 3.1)
+        rank = np.argsort(cost, axis=1)[:, :NEIGHBOURS]
+        j = self.ranked[i, rank]
+        there = _at(z, t, j)
+        apart = z[t, i] - there
+        first, last = (z[end, i] - _at(z, end, j) - apart for end in (gaps.first, gaps.last))
+        means, deviations = zip(*self._offsets(gaps, rank))
+        level = z.mean(axis=0)
+        differences = [
+            *(apart, level[i] - level[j] - apart, *(mean - apart for mean in means)),
+            *(first, last, first + (last - first) * gaps.progress),
+            *(_at(z, t + lag, j) - there for lag in (-2, -1, 1, 2)),
+            *(2 * _at(self.scene.surprise, t + lag, j) for lag in (-1, 0, 1)),
+        ]
+        columns = [
+            *(np.arcsinh(difference / gaps.unit) for difference in differences),
+            *(np.log(size / gaps.unit + 0.1) for size in (*deviations, self.roughness[1][t, j])),
+            *(_at(seen, step, j) for step in (t - 1, t, t + 1, gaps.first, gaps.last)),
+            np.log1p(rank) - 1.5,
+            self.unlike[i, j] - self.unlike[i, candidates[:, :1]],
+            10 * self.lead[i, j],
+            *(np.arcsinh(axis[j] - axis[i]) for axis in self.places.T),
+        ]
+        return np.array(columns, np.float32).transpose(1, 2, 0)
+
+    def _offsets(self, gaps: _Gaps, rank: Ints) -> Iterator[tuple[Floats, Floats]]:
+        """The mean and deviation of station less neighbour, in windows either side of the gap."""
+        z, seen = self.scene.z, self.scene.seen
+        stations, slot = np.unique(gaps.station, return_inverse=True)
+        others = self.ranked[stations]
+        weight = seen[:, stations, None] * np.where(seen[:, others], 1, 0.3)  # a fill counts less
+        offset = z[:, stations, None] - z[:, others]
+        sums = np.zeros((len(z) + 1, *others.shape, 3))
+        sums[1:, ..., 0], sums[1:, ..., 1] = weight, weight * offset
+        sums[1:, ..., 2] = sums[1:, ..., 1] * offset
+        sums = np.cumsum(sums, axis=0, out=sums).reshape(-1, 3)
+        pair = slot.reshape(-1, 1) * others.shape[1] + rank
+        for width in (4, 24, 168):
+            edges = gaps.step - gaps.before - width + 1, gaps.step + gaps.after + width
+            start, stop = (sums.take(e.clip(0, len(z)) * others.size + pair, 0) for e in edges)
+            count, total, squares = np.moveaxis((stop - start).astype(np.float32), -1, 0)
+            mean = total / count
+            yield mean, np.sqrt(np.maximum(squares / count - mean**2, 0))
+
+
+def _at(field: Floats | Bools, steps: Ints, stations: Ints | int) -> Floats:
+    """The field at those cells; beyond the record's ends, at the ends."""
+    return field.take(steps.clip(0, len(field) - 1) * field.shape[1] + stations)
+
+
+def _unlikeness(z: Floats) -> Floats:
+    """How far apart two stations run, in level and in change; least for a station and itself."""
+    total = np.zeros((z.shape[1], z.shape[1]))
+    for series in (z, z[2:] - z[:-2]):
+        covariance = np.atleast_2d(np.cov(series.T))
+        variance = covariance.diagonal()
+        total += np.log(np.maximum(variance + variance[:, None] - 2 * covariance, 1e-8)) / 2
+    np.fill_diagonal(total, -np.inf)
+    return total
+
+
+def _leads(z: Floats) -> Floats:
+    """How much more station i follows j than j follows i."""
+    change = np.diff(z, axis=0)
+    change /= change.std(axis=0) + 1e-6
+    follows = change[1:].T @ change[:-1] / len(z)
+    return follows - follows.T

@@ -1,0 +1,101 @@
+"""A vector autoregression of order 2 with a daily cycle, fitted to a record that has gaps.
+
+    z[t] = A1 z[t-1] + A2 z[t-2] + B cycle[t] + e[t],   e[t] ~ N(0, S)
+
+The fit alternates with the conditional mean of the gaps. A1 and A2 are shrunk towards one scalar
+autoregression shared by all stations, and S towards equal correlations, so a short record will do.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gapfield.core.arrays import Bools, Floats
+from gapfield.methods.stations.autoregression.conditional import conditional_mean, gradient, windows
+from gapfield.methods.stations.linear import interpolate
+
+ORDER = 2
+RIDGE = 3  # the slopes are shrunk harder than the covariance
+FLOOR = 1e-8  # the least variance of an innovation; the record has unit spread
+
+
+class Fit(NamedTuple):
+    filled: Floats
+    surprise: Floats  # each observed value less its mean given all other cells; 0 in the gaps
+    seen: Bools
+
+
+def first_guess(z: Floats) -> Floats:
+    """The stations' common signal, plus each one's departure from it interpolated in time."""
+    seen, steps = np.isfinite(z), np.arange(len(z))
+    reporting = np.where(seen.any(axis=1), seen.sum(axis=1), np.nan)[:, None]
+    level = np.nanmean(z, axis=0)
+    for _ in range(3):
+        common = interpolate(np.nansum(z - level, axis=1, keepdims=True) / reporting, steps)
+        level = np.nanmean(z - common, axis=0)
+    return common + interpolate(z - common, steps)
+
+
+def period(hours: Floats) -> int:
+    """The hours in a day; in a week, if the steps are too long to show a day."""
+    return 24 if np.median(np.diff(hours)) < 12 else 168
+
+
+def cycle(hours: Floats) -> Floats:
+    """Two harmonics of the period."""
+    angles = 2 * np.pi / period(hours) * hours[:, None] * [1, 2]
+    return np.hstack([np.sin(angles), np.cos(angles)])
+
+
+def fit(z: Floats, hours: Floats, shrinkage: float) -> Fit:
+    """Every column of `z` needs a value. `shrinkage` is the prior's weight, in rows per station."""
+    missing, filled = np.isnan(z), first_guess(z)
+    forcing = np.column_stack([np.ones(len(z)), cycle(hours)])[ORDER:]
+    # A short record would only learn its own guesses back.
+    for _ in range(3 if len(z) > 30 * z.shape[1] else 1):
+        level = filled.mean(axis=0)
+        whitener, offset = _parameters(filled - level, missing, forcing, shrinkage)
+        filled = conditional_mean(filled - level, missing, whitener, offset) + level
+    precision = np.square(whitener).sum(axis=1).reshape(ORDER + 1, -1).sum(axis=0)
+    return Fit(filled, gradient(filled - level, whitener, offset) / precision, ~missing)
+
+
+def _parameters(
+    z: Floats, missing: Bools, forcing: Floats, shrinkage: float
+) -> tuple[Floats, Floats]:
+    """The whitener and offset that `conditional_mean` takes."""
+    count = z.shape[1]
+    seen = ~missing[ORDER:]
+    rows = seen.any(axis=1)
+    past, now = np.hsplit(windows(z, ORDER)[rows], [-count])
+
+    shared = np.kron(_shared_lags(z, seen)[:, None], np.eye(count))
+    rest = now - past @ shared
+    design = np.hstack([forcing[rows], past])
+    penalty = RIDGE * shrinkage * count * np.square(rest).sum() / max(rest.size, 1) + FLOOR
+    slopes = np.linalg.solve(design.T @ design + penalty * np.eye(design.shape[1]), design.T @ rest)
+    driven, lagged = np.split(slopes, [forcing.shape[1]])
+
+    root = np.linalg.cholesky(np.linalg.inv(_covariance(rest - design @ slopes, shrinkage)))
+    return np.vstack([-shared - lagged, np.eye(count)]) @ root, forcing @ driven @ root
+
+
+def _shared_lags(z: Floats, seen: Bools) -> Floats:
+    """One autoregression for all stations, which little data leaves near a random walk."""
+    lags = np.stack([z[lag : len(z) - ORDER + lag][seen] for lag in range(ORDER + 1)])
+    past, change = lags[:-1], lags[-1] - lags[-2]
+    penalty = 2 * (change @ change) / max(change.size, 1) + FLOOR
+    walk = np.eye(ORDER)[-1]
+    return walk + np.linalg.solve(past @ past.T + penalty * np.eye(ORDER), past @ change)
+
+
+def _covariance(innovations: Floats, shrinkage: float) -> Floats:
+    steps, count = innovations.shape
+    sample = innovations.T @ innovations / max(steps, 1)
+    variance = sample.diagonal() + FLOOR
+    variance = (steps * variance + 3 * np.median(variance)) / (steps + 3)
+    scale = np.sqrt(np.outer(variance, variance))
+    pairs = ~np.eye(count, dtype=bool)
+    typical = np.clip((sample / scale)[pairs].sum() / max(pairs.sum(), 1), 0, 0.99)
+    weight = shrinkage * count / (shrinkage * count + steps)
+    return (1 - weight) * sample + weight * scale * np.where(pairs, typical, 1)

@@ -1,0 +1,50 @@
+"""A fitted neighbourhood, with the running statistics from which its gaps are described."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.gaps import steps_since_observed
+from gapfield.methods.stations.autoregression.model import Fit
+
+
+class Scene:
+    def __init__(self, fit: Fit) -> None:
+        self.z, self.surprise = fit.filled.astype(np.float32), fit.surprise.astype(np.float32)
+        self.seen, self.reporting = fit.seen, fit.seen.sum(axis=1, keepdims=True)
+        self.since, self.until = steps_either_way(~fit.seen)
+        self.size = np.abs(self.surprise)
+        typical = self.size.sum() / fit.seen.sum() + 1e-6
+        self.usual = (self.size.sum(axis=0) + 3 * typical) / (fit.seen.sum(axis=0) + 3)
+
+    def roughness(self, width: int) -> Floats:
+        """The size of each station's surprises round each time."""
+        return local_mean(self.size, self.seen, width, self.usual)
+
+    def storminess(self, width: int) -> Floats:
+        """The size of all stations' surprises round each time, relative to the usual."""
+        total = (self.size / self.usual).sum(axis=1, keepdims=True)
+        return local_mean(total / np.maximum(self.reporting, 1), self.reporting > 0, width, 1)
+
+    @cached_property
+    def unit(self) -> Floats:
+        """The rough size of an error in each gap: it grows with the way to the nearer end."""
+        depth = np.minimum(self.since, self.until).clip(1, 8).astype(np.float32)
+        local = self.roughness(25) + self.usual * self.storminess(5)
+        return (local * depth**0.35).astype(np.float32)
+
+
+def steps_either_way(missing: Bools) -> tuple[Ints, Ints]:
+    """The steps since the last observation, and until the next."""
+    return steps_since_observed(missing), steps_since_observed(missing[::-1])[::-1]
+
+
+def local_mean(values: Floats, seen: Bools, width: int, prior: Floats | float) -> Floats:
+    """The mean of the seen cells in a centred window of time; `prior` counts as one more."""
+    total, count = (
+        width * uniform_filter1d(a.astype(np.float32), width, axis=0, mode="constant")
+        for a in (values * seen, seen)
+    )
+    return (total + prior) / (count + 1)
