@@ -8,6 +8,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import xarray as xr
+from rasterio.crs import CRS
+from rasterio.warp import transform
 
 from gapfield.api.inputs import ALIASES
 from gapfield.core.arrays import Bools, Floats, Ints
@@ -86,10 +88,14 @@ class Sites:
     def lon_lat(self) -> Floats | None:
         """(site, 2) degrees, NaN where unknown; None if no site's are known."""
         found = {ALIASES.get(str(c).lower(), str(c).lower()): c for c in self.layout.coords}
-        if not {"lon", "lat"} <= set(found):
-            return None
-        degrees = np.column_stack([self.coordinate(found[c]) for c in ("lon", "lat")])
-        if degrees.dtype.kind not in "fiu" or not np.isfinite(degrees).all(axis=1).any():
+        degrees = self._unprojected()
+        if degrees is None and {"lon", "lat"} <= set(found):
+            degrees = np.column_stack([self.coordinate(found[c]) for c in ("lon", "lat")])
+        if (
+            degrees is None
+            or degrees.dtype.kind not in "fiu"
+            or not np.isfinite(degrees).all(axis=1).any()
+        ):
             return None
         if np.nanmax(np.abs(degrees[:, 1])) > 90:
             raise InputError("lat goes beyond 90 degrees; are lon and lat swapped?")
@@ -99,6 +105,7 @@ class Sites:
     def plane(self) -> Floats | None:
         """(site, 2) x and y in their own units, for sites with no place on the Earth."""
         axes = self.layout.dims[::-1] if self.layout.ndim == 2 else ("x", "y")
+        axes = axes[::-1] if axes[1] in ("x", "lon", "longitude") else axes
         if self.layout.ndim == 1 and not set(axes) <= set(self.layout.coords):
             return None
         points = np.column_stack([self.coordinate(axis) for axis in axes])
@@ -181,6 +188,18 @@ class Sites:
             fields, layout.coords, (self.time, *layout.dims), layout.name, layout.attrs
         )
         return stack if time is None else stack.assign_coords({self.time: (self.time, time)})
+
+    def _unprojected(self) -> Floats | None:
+        """WGS84 degrees, if the grid has a CRS and its axes are more than rows and columns."""
+        holders = (self.layout, *self.layout.coords.values())
+        crs = next((h.attrs["crs_wkt"] for h in holders if "crs_wkt" in h.attrs), None)
+        axes = [self.layout[dim] for dim in self.layout.dims]
+        if not crs or self.plane is None or any(axis.dtype.kind != "f" for axis in axes):
+            return None
+        if not ((known := CRS.from_wkt(crs)).is_geographic or known.is_projected):
+            return None
+        degrees = np.column_stack(transform(known, "EPSG:4326", *self.plane.T))
+        return np.where(np.isfinite(degrees), degrees, np.nan)
 
     def _by_name(self, series: pd.Series, what: str) -> Floats:
         names = pd.Index([str(name) for name in series.index])

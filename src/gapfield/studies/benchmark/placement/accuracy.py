@@ -11,7 +11,7 @@ from pysensors.optimizers import QR
 from gapfield.api.placing import place
 from gapfield.api.plan import Plan
 from gapfield.core.arrays import Ints
-from gapfield.methods.placement import gappy, qr, random
+from gapfield.methods.placement import gappy, qr
 from gapfield.studies.benchmark.placement.rivals import PythonSensors
 from gapfield.studies.benchmark.placement.trials import (
     Attempt,
@@ -85,7 +85,6 @@ def _rows(
         {f"{k} modes": by_pod(f, qr.choose(f.modes[:, :k], n), k) for k in ranks} for f in folds
     ]
     best_rank = best_trial(folds, pivoted).setting
-    drawn = [random.choose(f.modes, n, seed=seed + number) for number, f in enumerate(folds)]
     attempts: dict[tuple[str, ...], list[dict[str, Attempt]]] = {
         ("auto", "auto"): [{"": attempt(plan, f)} for plan, f in zip(plans, folds)],
         ("auto_no_coordinates",) * 2: [
@@ -97,7 +96,6 @@ def _rows(
         ],
         ("qr", "auto"): [by_auto(f, tried[best_rank][0]) for tried, f in zip(pivoted, folds)],
         ("qr", "gappy_pod"): pivoted,
-        ("random", "auto"): [by_auto(f, sensors) for sensors, f in zip(drawn, folds)],
         ("pysensors_qr", "pysensors"): [peer.attempts(n, QR()) for peer in peers],
         ("pysensors_tpgr", "pysensors"): [peer.two_point_attempts(n) for peer in peers],
     }

@@ -11,7 +11,6 @@ LINES = {
     ("qr", "gappy_pod"): ("QR and gappy POD, best K", colour("qr"), "s-"),
     ("pysensors_qr", "pysensors"): ("python-sensors QR", PALETTE[2], "^-"),
     ("pysensors_tpgr", "pysensors"): ("python-sensors TPGR", PALETTE[3], "v-"),
-    ("random", "auto"): ("Random sites, rebuilt by auto", colour("random"), "x:"),
     ("qr", "auto"): ("QR's sites, rebuilt by auto", colour("qr"), "s--"),
     ("auto", "auto"): ("auto", colour("auto"), "o-"),
 }

@@ -10,7 +10,7 @@ from pysensors.optimizers import GQR, QR, TPGR
 from gapfield.studies.benchmark.placement.trials import Attempt, Fold
 
 MODES_PER_SENSOR = (1, 2)
-NOISES = (0.25, 0.5, 1.0)  # as shares of the anomalies' standard deviation
+NOISES = (0.12, 0.25, 0.5, 1.0)  # as shares of the anomalies' standard deviation
 
 
 class PythonSensors:
