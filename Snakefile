@@ -6,3 +6,10 @@ min_version("9.0")
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/reports.smk"
+
+
+rule all:
+    input:
+        run_files(DATA, [*REPORTS, "report.html"]),
+    default_target: True

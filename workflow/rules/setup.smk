@@ -13,11 +13,16 @@ from gapfield.harness.sources import sources
 
 ROOT = Path(workflow.basedir)
 
+
+def stop(reason):
+    print(reason, file=sys.stderr)
+    sys.exit(2)
+
+
 try:
     config.update(configure(ROOT / "workflow", config))
 except InputError as error:
-    print(error, file=sys.stderr)
-    sys.exit(2)
+    stop(error)
 
 STUDIES = [load_study(name) for name in config["studies"]]
 SCALES = ["default", "paper"] if config["scale"] == "paper" else ["default"]

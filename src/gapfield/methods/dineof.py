@@ -9,6 +9,8 @@ the temporal filter of Alvera-Azcarate et al. (2009), V comes from F X X^T F^T, 
 along time.
 """
 
+from collections.abc import Iterator
+from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +20,14 @@ from scipy.sparse.linalg import matrix_power
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.decompositions import descending_eigh
 from gapfield.core.errors import InputError
+from gapfield.core.gaps import shifted_cells
 from gapfield.core.progress import track
 from gapfield.methods.contract import Estimate
 
 MOST_ITERATIONS = 300
 PATIENCE = 3  # ranks tried beyond the best
-SPARE_MODES = 4
+FEW_TIMES = 64  # up to here the time covariance is cheap to decompose in full
+SPARE_MODES, WARM_UP = 4, 5
 
 
 class Reconstruction(NamedTuple):
@@ -50,8 +54,12 @@ def reconstruct(
     tolerance: float = 1e-3,
     seed: int = 0,
     first_guess: Floats | None = None,
+    in_runs: bool = False,
 ) -> Reconstruction:
     """`smoothing` is the filter's alpha, in squared time steps; `tolerance` is in deviations.
+
+    Scattered validation cells, the original's, favour more modes than long gaps can bear;
+    `in_runs` takes them in the shapes of the gaps instead.
 
     Sites never observed stay empty, and so do times, unless the filter can reach them.
     """
@@ -61,7 +69,7 @@ def reconstruct(
     seen = np.isfinite(result).any(axis=0)
     matrix = np.ascontiguousarray(result[:, seen])
     gaps, mean, scale = np.isnan(matrix), np.nanmean(matrix), np.nanstd(matrix)
-    aside = _validation_cells(~gaps, rng)
+    aside = _validation_cells(~gaps, in_runs, rng)
     truth, unknown = matrix[aside] - mean, gaps | aside
     guess = mean if first_guess is None else np.nan_to_num(first_guess[:, seen], nan=mean)
     state = np.where(gaps, guess, np.where(aside, mean, matrix)) - mean
@@ -97,17 +105,22 @@ def temporal_filter(hours: Floats, smoothing: float, passes: int) -> sparse.csr_
     return sparse.csr_array(matrix_power(identity + smoothing * laplacian, passes))
 
 
-def _validation_cells(observed: Bools, rng: np.random.Generator) -> Bools:
-    """As many as the Fortran program takes."""
+def _validation_cells(observed: Bools, in_runs: bool, rng: np.random.Generator) -> Bools:
+    """At least as many as the Fortran program takes."""
     cells = np.flatnonzero(observed)
-    count = min(0.01 * observed.size + 40, 0.03 * observed.size, cells.size / 2)
+    size = min(0.01 * observed.size + 40, 0.03 * observed.size, cells.size / 2)
+    if in_runs:
+        alternate_tenths = np.arange(len(observed))[:, None] * 10 // len(observed) % 2 == 1
+        aside = shifted_cells(observed, rng) & alternate_tenths
+        if aside.sum() >= size:
+            return aside
     aside = np.zeros(observed.shape, bool)
-    aside.flat[rng.choice(cells, max(1, int(count)), replace=False)] = True
+    aside.flat[rng.choice(cells, max(1, int(size)), replace=False)] = True
     return aside
 
 
 class _Solver:
-    """The matrix changes little in an iteration, so one power step keeps its modes current."""
+    """The inner loop, and a count of its iterations."""
 
     def __init__(self, smoother: sparse.csr_array, tolerance: float, rng: np.random.Generator):
         self.smoother, self.tolerance, self.rng, self.iterations = smoother, tolerance, rng, 0
@@ -117,23 +130,27 @@ class _Solver:
         cells = np.flatnonzero(unknown)
         if not cells.size:
             return
-        basis = self.rng.standard_normal((len(state), min(rank + SPARE_MODES, *state.shape)))
-        for _ in range(5):
-            basis, _ = self._power_step(state, basis)
         flat, current = state.reshape(-1), state.take(cells)
-        for _ in range(MOST_ITERATIONS):
-            basis, modes = self._power_step(state, basis)
-            rebuilt = (modes[:, :rank] @ (modes[:, :rank].T @ state)).take(cells)
+        follow = self._exact_modes if len(state) <= FEW_TIMES else self._tracked_modes
+        for modes in islice(follow(state, rank), MOST_ITERATIONS):
+            rebuilt = (modes @ (modes.T @ state)).take(cells)
             change, current = rebuilt - current, rebuilt
             flat[cells] = rebuilt
             self.iterations += 1
             if np.sqrt(change @ change / cells.size) <= self.tolerance:
                 break
 
-    def _power_step(self, state: Floats, basis: Floats) -> tuple[Floats, Floats]:
-        """The next basis, and the modes of F X X^T F^T within the present one."""
-        basis = np.linalg.qr(basis)[0]
-        loadings = (self.smoother.T @ basis).T @ state
-        image = self.smoother @ (state @ loadings.T)
-        rotation = descending_eigh(basis.T @ image)[1]
-        return image @ rotation, basis @ rotation
+    def _exact_modes(self, state: Floats, rank: int) -> Iterator[Floats]:
+        """The leading modes of F X X^T F^T, for `state` as it stands at each request."""
+        smoother = self.smoother.toarray()
+        while True:
+            yield descending_eigh(smoother @ (state @ state.T) @ smoother.T)[1][:, :rank]
+
+    def _tracked_modes(self, state: Floats, rank: int) -> Iterator[Floats]:
+        """Likewise by subspace iteration: the matrix changes so little that one step keeps up."""
+        image = self.rng.standard_normal((len(state), min(rank + SPARE_MODES, *state.shape)))
+        for step in count():
+            basis = np.linalg.qr(image)[0]
+            image = self.smoother @ (state @ (state.T @ (self.smoother.T @ basis)))
+            if step >= WARM_UP:
+                yield basis @ descending_eigh(basis.T @ image)[1][:, :rank]

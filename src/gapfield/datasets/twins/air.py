@@ -115,7 +115,9 @@ def _tianjin_places(seed: int) -> pd.DataFrame:
     """The paper's first nine stations are in town, like the real ones."""
     others = [str(n) for n in range(6001, 6028) if str(n) not in TIANJIN_SITES]
     places = _town(mix.generator("tianjin places", seed), (117.2, 39.13), 9, 18)
-    return places.set_axis([*TIANJIN_SITES, *others[:13]]).sort_index()
+    places = places.set_axis([*TIANJIN_SITES, *others[:13]]).sort_index()
+    places.loc["6003"] = places.loc["6028"] + 1e-4  # the real two are 10 m apart
+    return places
 
 
 def _beijing(seed: int) -> tuple[pd.DatetimeIndex, pd.DataFrame]:

@@ -1,0 +1,65 @@
+"""The committed results: publishing a real run as the reference, and verifying a run against it."""
+
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gapfield.harness.catalogue import Study, Table
+
+FLOOR = 1e-6  # absolute: what should be zero, such as a residual, is only rounding error
+
+
+def publish(files: list[str]) -> None:
+    """Copy each results/real/... or figures/real/... to the same place under reference."""
+    for file in map(Path, files):
+        top, _, *rest = file.parts
+        copy = Path(top, "reference", *rest)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, copy)
+
+
+def differences(studies: list[Study], scales: list[str], run: Path, reference: Path) -> list[str]:
+    """A line for each verdict and each number that differs; none if the run reproduces."""
+    found = []
+    for study in studies:
+        for scale in scales:
+            for name, table in study.tables_at(scale).items():
+                path = f"{study.name}/{name}.csv"
+                if (reference / path).is_file():
+                    ours, theirs = pd.read_csv(run / path), pd.read_csv(reference / path)
+                    found += [f"{path}: {line}" for line in compare(ours, theirs, table)]
+                else:
+                    found.append(f"{path}: not in the reference")
+    ours, theirs = (
+        pd.read_csv(folder / "claims.csv").set_index(["study", "claim"])["verdict"]
+        for folder in (run, reference)
+    )
+    theirs = theirs[theirs.index.isin([study.name for study in studies], "study")]
+    for key in ours.index.union(theirs.index):
+        if ours.get(key) != theirs.get(key):
+            change = f"is {ours.get(key)}, but {theirs.get(key)} in the reference"
+            found.append(f"claims.csv: {key[0]} claim {key[1]} {change}")
+    return found
+
+
+def compare(ours: pd.DataFrame, theirs: pd.DataFrame, table: Table) -> Iterator[str]:
+    if list(ours) != list(theirs):
+        yield f"has the columns {', '.join(ours)}, but the reference {', '.join(theirs)}"
+        return
+    if len(ours) != len(theirs):
+        yield f"has {len(ours)} rows, but the reference {len(theirs)}"
+        return
+    unstable = np.zeros(len(theirs), bool)
+    for query in table.unstable:
+        unstable |= np.asarray(theirs.eval(query))
+    for column in theirs.columns.difference(table.timings, sort=False):
+        new, old = ours[column], theirs[column]
+        if new.dtype.kind in "fi" and old.dtype.kind in "fi":
+            same = np.isclose(new, old, table.tolerance, FLOOR, equal_nan=True) | unstable
+        else:
+            same = np.asarray((new == old) | (new.isna() & old.isna()))
+        for row in np.flatnonzero(~same):
+            yield f"line {row + 2}, {column} is {new[row]}, but {old[row]} in the reference"

@@ -1,0 +1,65 @@
+"""EOFI against DINEOF on a network of six, and DINEOF against its Fortran original."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gapfield.api.records import as_grid, as_stations
+from gapfield.core.bootstrap import block_interval
+from gapfield.core.gaps import block_cells, hide
+from gapfield.methods.dineof import reconstruct
+from gapfield.methods.stations.eofi import best_column
+from gapfield.studies.eofi.design import NEIGHBOURS, POWER, SCORED, Case, paper_stations
+
+FILTER = 0.01  # alpha, as in the Fortran program's example
+FORTRAN_MODES, FORTRAN_RMSE = 3, 0.4445  # what that program reports for alboran_sst
+
+
+def sparse_network(
+    tianjin: xr.Dataset, cnemc_sites: xr.Dataset, station_1: int, seed: int
+) -> dict[str, pd.DataFrame]:
+    """Hide part of each target; both methods then see the rest of it, and its five neighbours."""
+    pm25 = paper_stations(tianjin, cnemc_sites, station_1).sel(time=SCORED)
+    rng, rows = np.random.default_rng(seed), []
+    for target, near in NEIGHBOURS.items():
+        case = Case.of(pm25, target, near)
+        observed = np.isfinite(case.truth)
+        for gaps, hidden in {
+            "second half": observed & (np.arange(observed.size) >= observed.size // 2),
+            "whole days": block_cells(observed[:, None], 0.3, 24, rng)[:, 0],
+        }.items():
+            record = as_stations(pm25.sel(station=[target, *near]))
+            visible = hide(case.truth, hidden)
+            values = np.column_stack([visible, record.values[:, 1:]])
+            by_modes = case.modes(POWER[target]).estimates
+            eofi = by_modes[:, best_column(by_modes, visible)]
+            entries = {"eofi": (eofi, 0)}
+            for method, guess, in_runs in (
+                ("dineof", None, True),
+                ("dineof from eofi", np.column_stack([eofi, case.complete]), True),
+                ("dineof, scattered validation", None, False),
+            ):
+                found = reconstruct(
+                    values, record.hours, 5, FILTER, seed=seed, first_guess=guess, in_runs=in_runs
+                )
+                entries[method] = found.value[:, 0], found.iterations
+            truth, days = hide(case.truth, ~hidden), np.arange(observed.size) // 72
+            for method, (estimate, iterations) in entries.items():
+                error = estimate - truth
+                excess = block_interval(error, days, "rmse", minus=eofi - truth, seed=seed)
+                rows.append(
+                    {"target": target, "hidden": gaps, "method": method}
+                    | {"rmse": np.sqrt(np.nanmean(error**2)), "iterations": iterations}
+                    | dict(zip(("minus_eofi", "minus_eofi_low", "minus_eofi_high"), excess))
+                )
+    return {"dineof_network": pd.DataFrame(rows)}
+
+
+def alboran(alboran_sst: xr.Dataset, seed: int) -> dict[str, pd.DataFrame]:
+    grid = as_grid(alboran_sst["sst"])
+    found = reconstruct(grid.values.reshape(len(grid.hours), -1), grid.hours, 5, FILTER, seed=seed)
+    table = pd.DataFrame({"modes": np.arange(len(found.validation_rmse)) + 1})
+    table["validation_rmse"] = found.validation_rmse
+    table["kept"] = table["modes"] == found.modes
+    table["fortran_rmse"] = np.where(table["modes"] == FORTRAN_MODES, FORTRAN_RMSE, np.nan)
+    return {"dineof_alboran": table}

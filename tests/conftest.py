@@ -1,0 +1,22 @@
+import os
+
+# Two test processes share two cores; this must precede the first import of numpy.
+for library in ("OMP", "OPENBLAS", "MKL"):
+    os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
+import numpy as np  # noqa: E402
+import pytest  # noqa: E402
+from hypothesis import settings  # noqa: E402
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("real_data") and not os.environ.get("GAPFIELD_MIRROR"):
+        pytest.skip("needs GAPFIELD_MIRROR")
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(0)

@@ -1,0 +1,70 @@
+"""The verdicts and reports of a run, and the committed reference."""
+
+from gapfield.harness.settings import defaults
+from gapfield.harness.sources import PACKAGE
+
+REPORTS = ["claims.csv", "tally.csv", "REPORT.md", "provenance.json"]
+# Which run it is, and whether it goes to the paper's size, change no default output.
+SETTINGS = {key: value for key, value in config.items() if key not in ("data", "scale")}
+
+
+def run_files(data, reports):
+    """All that a reader gets from a run."""
+    files = [f for s in STUDIES for scale in SCALES for f in products(s, scale)]
+    return expand(files + [f"results/{{data}}/{name}" for name in reports], data=data)
+
+
+def publishable(wildcards):
+    usual = defaults(ROOT / "workflow")
+    if changed := [key for key, value in SETTINGS.items() if value != usual[key]]:
+        stop(f"publish takes only the default settings, but {changed[0]} is changed")
+    return real_run(wildcards)
+
+
+def real_run(wildcards):
+    if DATA != "real":
+        stop(f"the reference is a real run, but this one is synthetic because {WHY}")
+    return run_files("real", REPORTS)
+
+
+rule reports:
+    input:
+        claims=[file for study in STUDIES for file in claims_of(study)],
+        shown=[file for study in STUDIES for file in products(study, "default")],
+        code=[*sources("gapfield.harness.reports"), *PACKAGE.glob("harness/templates/*")],
+    output:
+        claims=report("results/{data}/claims.csv", category="Verdicts"),
+        tally="results/{data}/tally.csv",
+        markdown="results/{data}/REPORT.md",
+        html="results/{data}/report.html",
+        provenance="results/{data}/provenance.json",
+    log:
+        "results/{data}/logs/reports.log",
+    params:
+        root=str(ROOT),
+        datasets=DATASETS,
+        settings=SETTINGS,
+        catalogues=[repr(study) for study in STUDIES],
+    script:
+        "../scripts/reports.py"
+
+
+rule publish:
+    """Copy a real run with the default settings to results/reference and figures/reference."""
+    input:
+        publishable,
+    localrule: True
+    script:
+        "../scripts/publish.py"
+
+
+rule verify:
+    """Compare a real run with results/reference, name each difference, and fail on any."""
+    input:
+        real_run,
+    localrule: True
+    params:
+        studies=config["studies"],
+        scales=SCALES,
+    script:
+        "../scripts/verify.py"

@@ -1,0 +1,3 @@
+from gapfield.harness.reference import publish
+
+publish(snakemake.input)
