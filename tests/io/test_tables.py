@@ -57,10 +57,7 @@ FORMS = {
     "header repeated": WIDE.replace("5.5\n", "5.5\ntime,A,B\n# serviced\n"),
     "unsorted": "\n".join(np.array(WIDE.splitlines())[[0, 3, 1, 2]]),
     "unnamed index": WIDE.replace("time", ""),
-    "row numbers": wide(",time,A,B", "{t.minute}X,{t},{},{}")
-    .replace("0X", "0", 1)
-    .replace("0X", "1", 1)
-    .replace("0X", "2", 1),
+    "row numbers": pd.DataFrame({"time": TIMES, "A": VALUES[:, 0], "B": VALUES[:, 1]}).to_csv(),
     "month first, AM and PM": wide("when,A,B", "{t:%m/%d/%Y %I:%M %p},{},{}"),
     "month names": wide("when,A,B", "{t:%d-%b-%y %H:%M},{},{}"),
     "month names first": wide("when,A,B", '"{t:%a, %B %d, %Y %H:%M}",{},{}'),
@@ -75,7 +72,15 @@ FORMS = {
     "24:00": WIDE.replace("14 00:00", "13 24:00"),
     "periods": wide("date,period,A,B", "{t:%F},{t:%H:%M} - 00:00,{},{}"),
     "start and end": wide("End,Start,A,B", "{t:%F %H}:59,{t},{},{}"),
-    "offsets": "t,A,B\n2020-01-13T23:00+01:00,1.5,4\n2020-01-14T04:30+0530,,5.5\n2020-01-14T00:00Z,3,6",
+    "offsets": WIDE.replace("13 22:00", "13T23:00+01:00")
+    .replace("13 23:00", "14T04:30+0530")
+    .replace("14 00:00", "14T00:00Z"),
+    "named zones": WIDE.replace("22:00", "17:00 EST")
+    .replace("23:00", "19:00 EDT")
+    .replace("14 00:00", "13 20:00 EDT"),
+    "AM and PM apart": wide("date,time,half,A,B", "{t:%F,%I:%M,%p},{},{}"),
+    "packed day first": wide("date,hour,A,B", "{t:%d%m%Y,%H},{},{}"),
+    "packed day of year": wide("date,hour,A,B", "{t:%Y%j,%H},{},{}"),
     "seconds since 1970": "timestamp,A,B\n1578952800,1.5,4\n1578956400,,5.5\n1578960000,3,6\n",
     "spreadsheet days": "Date,A,B\n43843.9166667,1.5,4\n43843.9583333,,5.5\n43844,3,6\n",
     "words for gaps": wide("time,A,B", "{t},{},{}", gap="#N/A"),
@@ -149,19 +154,32 @@ def test_header_of_four_rows_with_quality_columns(read, write):
 
 
 def test_ids_that_are_unique_only_within_a_county(read, write):
-    text = (
-        long(
-            "State Code,County Code,Site Num,Parameter Code,POC,Latitude,Longitude,Parameter Name,"
-            "Date Local,Time Local,Date GMT,Time GMT,Sample Measurement,MDL,Date of Last Change",
-            "01,00{s},0010,44201,1,3{s}.5,-87.8,Ozone,2020-01-13,1{t.day}:00,{t:%F,%H:%M},{v},2,2021-01-01",
-            ids="13",
-        )
-        .replace(",113:00", ",13:00")
-        .replace(",114:00", ",14:00")
+    header = (
+        "State Code,County Code,Site Num,Parameter Code,POC,Latitude,Longitude,Parameter Name,"
+        "Date Local,Time Local,Date GMT,Time GMT,Sample Measurement,MDL,Date of Last Change"
     )
-    data = read(write(text))
+    row = "01,00{s},0010,44201,1,3{s}.5,-87.8,Ozone,{t:%F,%H:30,%F,%H:%M},{v},2,2021-01-01"
+    data = read(write(long(header, row, ids="13")))
     assert_is_the_record(data, ["001-0010", "003-0010"])
     assert data["lat"].values.tolist() == [31.5, 33.5]
+
+
+@pytest.mark.parametrize("ids", [("North Station", "South Station"), ("N", "MO"), ("H", "Unit 2")])
+def test_stations_named_like_other_columns(read, write, ids):
+    rows = "".join(f"2020-01-{day},5,{day - 12}\n" for day in range(13, 17))
+    assert tuple(read(write(f"date,{','.join(ids)}\n{rows}"))["station"].values) == ids
+
+
+def test_stations_that_share_a_name_are_known_by_their_ids(read, write):
+    names = ["Asahi", *"abcdefghij", "Asahi"]
+    rows = [f"{n},{name},2020-01-1{d},{n + d}.5" for n, name in enumerate(names) for d in range(4)]
+    data = read(write("\n".join(["amd,name,date,temp", *rows])))
+    assert data["station"].values.tolist() == [str(n) for n in range(12)]
+
+
+def test_one_station_with_no_header(read, write):
+    data = read(write(long("", "{s},{t:%Y%m%d%H},TMAX,{v},,X,0700", ids="A")))
+    assert_is_the_record(data, "A")
 
 
 def test_a_quality_digit_is_not_a_decimal(read, write):

@@ -9,14 +9,13 @@ import xarray as xr
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.io import limits
-from gapfield.io.block import Block
+from gapfield.io.block import Block, place_of, spelt
+from gapfield.io.duplicates import without_duplicates
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, SeveralVariablesError, counted, listed
 from gapfield.io.steps import Step, find_step, parse_step
 from gapfield.io.tables.dates import Times
 from gapfield.io.vocabulary import key
-
-_KEEP = {"first": "the first is kept", "last": "the last is kept", "mean": "their mean is kept"}
 
 
 def assemble(
@@ -32,7 +31,7 @@ def assemble(
     cells, values = _flatten(blocks, times, len(ids))
     if not values.size:
         raise InputError(f"{source} holds no values; check --variable and --missing")
-    cells, values = _without_duplicates(cells, values, blocks, times, ids, options, report)
+    cells, values = without_duplicates(cells, values, blocks, times, ids, options, report)
 
     step = parse_step(options.step, times.dtype.kind == "M") if options.step else None
     if step and not step.fits(times):
@@ -83,67 +82,6 @@ def _flatten(blocks: list[Block], times: Times, width: int) -> tuple[Ints, Float
     return np.concatenate(cells), np.concatenate(values)
 
 
-def _place(blocks: list[Block], time: object, station: int | None = None) -> str:
-    """The last row that holds a time, for a station or for any."""
-    for block in reversed(blocks):
-        found = (block.times == time) & (station is None or block.stations == station)
-        if (rows := np.flatnonzero(found.any(axis=1))).size:
-            return block.place(int(rows[-1]))
-    return blocks[0].place(0)
-
-
-def _spelt(time: object) -> str:
-    return (
-        str(pd.Timestamp(time)).removesuffix(":00")
-        if isinstance(time, np.datetime64)
-        else f"{time:g}"
-    )
-
-
-def _without_duplicates(
-    cells: Ints,
-    values: Floats,
-    blocks: list[Block],
-    times: Times,
-    ids: pd.Index,
-    options: ReadOptions,
-    report: Report,
-) -> tuple[Ints, Floats]:
-    """A few repeats are slips or clock changes. Many mean that a column has been overlooked."""
-    if (np.diff(cells) > 0).all():
-        return cells, values
-    order = np.argsort(cells, kind="stable")
-    cells, values = cells[order], values[order]
-    starts = np.flatnonzero(np.r_[True, np.diff(cells) > 0])
-    sizes = np.diff(np.r_[starts, len(cells)])
-    cells = cells[starts]
-    if (sizes == 1).all():
-        return cells, values
-    differ = np.maximum.reduceat(values, starts) > np.minimum.reduceat(values, starts)
-    clashes, totals = (
-        np.bincount(c % len(ids), minlength=len(ids)) for c in (cells[differ], cells)
-    )
-    muddled = (clashes > np.maximum(2, 0.2 * totals)) | (sizes[differ].max(initial=0) > 5)
-    shown = differ & muddled[cells % len(ids)] if muddled.any() else differ
-    row, station = divmod(cells[shown.argmax() if differ.any() else sizes.argmax()], len(ids))
-    where = _place(blocks, times[row], station)
-    problem = f"{where}: station {ids[station]!r} has {_spelt(times[row])} more than once"
-    count = counted(int((sizes > 1).sum()), "duplicate")
-    if options.duplicates == "error" or (muddled.any() and not options.duplicates):
-        raise InputError(
-            f"{problem} ({count} in all); set --station-column, --time-column or --where, "
-            "or --duplicates first, last or mean"
-        )
-    policy = options.duplicates or "first"
-    outcome = _KEEP[policy] if differ.any() else "the values agree"
-    report.note("duplicates", f"{count}, as at {_spelt(times[row])}; {outcome}")
-    if not options.duplicates:
-        report.warn(f"{problem} ({count} in all); {outcome} (see --duplicates)")
-    if policy == "mean":
-        return cells, np.where(differ, np.add.reduceat(values, starts) / sizes, values[starts])
-    return cells, values[starts if policy == "first" else starts + sizes - 1]
-
-
 def _binned(
     times: Times, cells: Ints, values: Floats, width: int, step: Step, report: Report
 ) -> tuple[Times, Ints, Floats]:
@@ -171,7 +109,8 @@ def _completed(
         return times, table
     leap = int(np.diff(positions).argmax())
     stray = times[leap if leap < len(times) // 2 else leap + 1]
-    jump = f"{_place(blocks, stray)}: time jumps from {_spelt(times[leap])} to {_spelt(times[leap + 1])}"
+    before, after = map(spelt, times[leap : leap + 2])
+    jump = f"{place_of(blocks, stray)}: time jumps from {before} to {after}"
     what = f"{jump}, and steps of {step} make {{}} cells"
     remedy = "mend the date, or give a longer --step"
     limits.check_size(length * table.shape[1], limits.STATION_CELLS, what, remedy)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from gapfield.core.arrays import Floats, Ints
@@ -21,3 +22,20 @@ class Block:
     units: str | None = None
     coordinates: pd.DataFrame = field(default_factory=pd.DataFrame)  # indexed by id
     nameless: bool = False  # the ids are only the paths of files
+
+
+def place_of(blocks: list[Block], time: object, station: int | None = None) -> str:
+    """The last row that holds a time, for a station or for any."""
+    for block in reversed(blocks):
+        found = (block.times == time) & (station is None or block.stations == station)
+        if (rows := np.flatnonzero(found.any(axis=1))).size:
+            return block.place(int(rows[-1]))
+    return blocks[0].place(0)
+
+
+def spelt(time: object) -> str:
+    return (
+        str(pd.Timestamp(time)).removesuffix(":00")
+        if isinstance(time, np.datetime64)
+        else f"{time:g}"
+    )

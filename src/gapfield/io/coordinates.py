@@ -17,7 +17,8 @@ from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, key, role
 _LIMITS = {"lon": (-180, 360), "lat": (-90, 90), "height": (-500, 9000)}
 _FIGURE = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
-    rf"([NSEW-])? ?{_FIGURE} ?(?:[°º:d ] ?(?:{_FIGURE} ?['\u2032:]? ?(?:{_FIGURE} ?[\"\u2033']*)?)?)?"
+    rf"([NSEW-])? ?{_FIGURE} ?(?:[°º:d ] ?(?:{_FIGURE} ?['\u2032:]? ?"
+    rf"(?:{_FIGURE} ?[\"\u2033']*)?)?)?"
     " ?([NSEWm])?"
 )
 # Ways to compare ids, from the strictest: tools drop leading zeros and add prefixes.
@@ -75,7 +76,8 @@ def as_coordinates(
         moved = (groups.max() - groups.min())[["lon", "lat"]].max(axis=1) > 0.05
         if moved.any():
             report.warn(
-                f"{source}: more than one place is given for {listed(moved.index[moved])}; the first is used"
+                f"{source}: {listed(moved.index[moved])}: more than one place is given; "
+                "the first is used"
             )
     return groups.first()
 

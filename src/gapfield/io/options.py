@@ -22,7 +22,7 @@ class ReadOptions:
     separator: str | None = _option("What parts the cells: one character, 'tab' or 'space'.")
     decimal: str | None = _option("The decimal mark: '.' or ','.", choices=(".", ","))
     header_row: int | None = _option("The line that names the columns, from 1; 0 if none does.")
-    sheet: str | None = _option("The sheet of a workbook, or the file in a zip: name or number.")
+    sheet: str | None = _option("The sheet of a workbook ('*' for all), or the file in a zip.")
     layout: str | None = _option(
         "long (a row per station and time), wide (a column per station), "
         "across (a column per hour, day, month or date) or grid (a raster).",

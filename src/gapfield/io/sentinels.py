@@ -13,8 +13,8 @@ from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted
 
 _PLAIN = re.compile(r"-9{3,}(\.9+)?|-99\.9+|-3276[78]")
-_LIKELY = re.compile(r"9{4,}(\.9+)?|999\.9+|-99|-200|-?([678])\2{3,}|-([678])\3\3|32767|65535")
-_POSSIBLE = re.compile(r"999?|99\.9+|-9\.9+|-9{2,}[0-8]|-[1-9]0{2,}")
+_LIKELY = re.compile(r"9{4,}(\.9+)?|999?\.9+|-99|-200|-?([678])\2{3,}|-([678])\3\3|32767|65535")
+_POSSIBLE = re.compile(r"999?|-9\.9+|-9{2,}[0-8]|-[1-9]0{2,}")
 _HUGE = 1e19  # the fill values of NetCDF, GrADS and GDAL
 
 

@@ -20,7 +20,8 @@ _DEGREES = "( (deg|degrees?|dd|decimal|wgs ?84|[ne]|north|east))*"
 
 # The first pattern to match the whole of a name's key gives its role.
 _ROLES = {
-    "lon": f"{_OWNER}(lon|long|lng|longitude?|longitudine|lange|laenge){_DEGREES}|经度|經度|経度|경도",
+    "lon": f"{_OWNER}(lon|long|lng|longitude?|longitudine|lange|laenge){_DEGREES}"
+    "|经度|經度|経度|경도",
     "lat": f"{_OWNER}(lat|latitude?|latitudine|breite){_DEGREES}|纬度|緯度|위도",
     "height": f"{_OWNER}(alt|alti|altitude?|elev|elevation|height|hoogte|(stations)?hoe?he)( m)?"
     "|海拔|海拔高度|標高",
@@ -60,10 +61,11 @@ _QUANTITY = re.compile(
     r"\b(pm ?2 ?5|pm ?10|pm ?1|no ?2|nox|so ?2|o ?3|co ?2|co|ch4|nh3|aqi|ozone?|nitrogen \w+"
     r"|sul\w+ dioxide|temp|temperat\w+|t2m|tair|t(max|min|avg|mean)|[aw]tmp|tmp[cf]?|dewp\w*"
     r"|dew point|rh|rhum|relh|humid\w+|umidade|\w*feuchte|pres|press\w+|m?slp|luftdruck|prcp"
-    r"|precip\w*|rain|rainfall|niederschlag|snow|snwd|wind (speed|dir\w*)|wind(?= ?$)|windspeed|ws|wd"
-    r"|wspd|wdir|radia\w+|discharge|salinity|sst|visibility)\b"
+    r"|precip\w*|rain|rainfall|niederschlag|snow|snwd|wind (speed|dir\w*)|wind(?= ?$)|ws|wd"
+    r"|windspeed|wspd|wdir|radia\w+|discharge|salinity|sst|visibility)\b"
     "|气温|温度|湿度|气压|降水|风速|风向|気温|気圧|風速|風向|日照|기온|습도|강수"
 )
+_BRACKETS = re.compile(r"(?<=.)[\[(].*[\])]")
 _UNIT = re.compile(
     r"[\[(].*[\])]|%|-|°.{0,2}|deg(rees?)? ?\w*|[munμ]?g ?/? ?m.{1,3}|pp[mbt]v?|[hk]?pa|mbar|mb"
     r"|[ck]?m|mm|[ck]?m\d?/[sh]|m s-1|k?[wj]/m.{1,2}|kts?|knots|celsius|kelvin|percent|units?"
@@ -86,7 +88,7 @@ def key(name: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def role(name: str) -> str | None:
-    bare = key(re.sub(r"(?<=.)[\[(].*[\])]", "", unicodedata.normalize("NFKC", name)))
+    bare = key(_BRACKETS.sub("", unicodedata.normalize("NFKC", name)))
     return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(bare)), None)
 
 
@@ -113,10 +115,11 @@ def matching(wanted: str, names: Sequence[str], *, whole: bool = False) -> list[
         lambda name: name == wanted,
         lambda name: name.casefold() == wanted.casefold(),
         lambda name: squeezed and key(name).replace(" ", "") == squeezed,
+        lambda name: squeezed and key(_BRACKETS.sub("", name)).replace(" ", "") == squeezed,
         lambda name: squeezed and f" {key(wanted)} " in f" {key(name)} ",
         lambda name: squeezed and squeezed in key(name).replace(" ", ""),
     ]
-    for test in tests[:3] if whole else tests:
+    for test in tests[:4] if whole else tests:
         if found := [name for name in dict.fromkeys(names) if test(name)]:
             return found
     return []

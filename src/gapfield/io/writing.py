@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from gapfield.core.errors import InputError
 from gapfield.io import provenance, table_output
 from gapfield.io.atomic import PathLike, atomic_output, check_output
-from gapfield.io.netcdf_output import new_netcdf, patch_netcdf
+from gapfield.io.netcdf.output import new_netcdf, patch_netcdf
 from gapfield.io.provenance import COLUMNS, FLAGS, Record
 from gapfield.io.rasters.image_output import write_image
 from gapfield.io.sources import format_of

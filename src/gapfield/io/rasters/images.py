@@ -46,7 +46,7 @@ def opened(path: Path) -> Iterator[Any]:
 
 
 def stored(image: Any) -> tuple[NDArray[Any], NDArray[Any] | None]:
-    """The (band, y, x) raw values, and the alpha band if there is one. A PNG's palette is applied."""
+    """The (band, y, x) raw values, and any alpha band. A PNG's palette is applied."""
     raw = image.read()
     if image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette:
         palette = np.zeros((256, 4), np.uint8)

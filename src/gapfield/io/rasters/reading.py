@@ -9,7 +9,7 @@ import xarray as xr
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
 from gapfield.io import limits
-from gapfield.io.netcdf import read_netcdf
+from gapfield.io.netcdf.reading import read_netcdf
 from gapfield.io.options import ReadOptions
 from gapfield.io.rasters.images import read_image
 from gapfield.io.rasters.masks import aligned, with_mask

@@ -18,10 +18,13 @@ from gapfield.core.arrays import Bools, Ints
 from gapfield.io import limits
 from gapfield.io.tables.dates import looks_like_dates
 
-_NUMBER = r"[-+\x{2212}]?([.,]?\p{Nd}+|\p{Nd}+[.,]\p{Nd}*|\d{1,3}([., '\x{a0}\x{202f}]\d{3})+([.,]\d*)?)([eE][-+]?\d+)?"
+_NUMBER = (
+    r"[-+\x{2212}]?([.,]?\p{Nd}+|\p{Nd}+[.,]\p{Nd}*|\d{1,3}([., '\x{202f}]\d{3})+([.,]\d*)?)"
+    r"([eE][-+]?\d+)?"
+)
 _ABSENT = (
-    r"(?i)n[./]?[adr]\.?|nan|nat|null|none|nil|missing|miss|no ?data|m|mm|mq|x|<na>|\\n|[-+]?inf(inity)?"
-    r"|#[a-z/0]+[!?]?|[-*/?._#×\x{2013}\x{2014}\x{2026}]+|欠測|缺测"
+    r"(?i)n[./]?[adr]\.?|nan|nat|null|none|nil|missing|miss|no ?data|m|mm|mq|x|<na>|\\n|欠測|缺测"
+    r"|[-+]?inf(inity)?|#n/a|#[a-z/0]+[!?]|[-*/?._#\x{d7}\x{2013}\x{2014}\x{2026}]+"
 )
 
 
@@ -89,6 +92,7 @@ def _tidy(texts: pa.Array, guarded: bool) -> pa.Array:
     texts = pc.utf8_trim(texts, " \t\r\n\0\xa0\u3000\ufeff")
     if not pc.all(pc.string_is_ascii(texts)).as_py():
         texts = pa.array(pd.Series(texts, dtype="str").str.normalize("NFC"), pa.large_string())
+        texts = pc.replace_substring(texts, "\xa0", " ")
     if guarded and pc.any(pc.starts_with(texts, "'")).as_py():
         texts = pc.replace_substring_regex(texts, r"^'('*[-=+@])", r"\1")
     return texts

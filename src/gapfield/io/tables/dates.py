@@ -37,7 +37,13 @@ _CLOCK = (
     r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?(?:h|uhr)? ?(?P<zone>z|[a-z]{2,4})?"
     r" ?(?:(?P<sign>[-+])(?P<ahead>\d{1,2}):?(?P<past>\d\d)?)?"
 )
-_STAMP = rf"^(?P<a>\d{{4}}|\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)[-/.](?P<c>\d{{4}}|\d\d?)(?:(?:[t_:,-]|,? +){_CLOCK})?z?$"
+_STAMP = (
+    r"^(?P<a>\d{4}|\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)[-/.](?P<c>\d{4}|\d\d?)"
+    rf"(?:(?:[t_:,-]|,? +){_CLOCK})?z?$"
+)
+_ZONES = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1, "cest": 2}
+_ZONES |= {"mez": 1, "mesz": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+_ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _ISO = r"^\d{4}-\d\d-\d\d([ t]\d\d:\d\d(:\d\d(\.\d+)?)?(z|[-+]\d\d:?\d\d)?)?$"
 _NAMED = [
     (r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", ""),
@@ -145,10 +151,12 @@ def _seconds(fields: dict[str, pa.Array], place: Place, report: Report) -> Float
             f"{place(int(local.argmax()))}: this time has no offset from UTC, but others have; "
             "give all or none an offset"
         )
-    if len(zones - {"z", "utc", "gmt", "ut"}) > 1 or (
-        len(zones) > 1 and zones - {"z", "utc", "gmt"}
-    ):
-        report.warn(f"{place(0)}: the zones {', '.join(sorted(zones)).upper()} are not converted")
+    if len(zones) > 1 and not (east | west).any():  # the clocks changed
+        if unknown := zones - set(_ZONES):
+            raise InputError(
+                f"{place(0)}: the zone {unknown.pop().upper()} is unknown; write offsets"
+            )
+        offset = np.sum([_is(fields["zone"], zone) * _ZONES[zone] * 3600 for zone in zones], axis=0)
     if np.nan_to_num(offset).any():
         report.note("time zone", "offsets converted to UTC")
         report.warn(f"{place(0)}: times have offsets, and are converted to UTC")
@@ -160,6 +168,7 @@ def _seconds(fields: dict[str, pa.Array], place: Place, report: Report) -> Float
 def parse_clocks(texts: pd.Series, place: Place, report: Report) -> Floats:
     """Seconds after midnight, from 13:00, 1 PM, 13.00.00, 1300 UTC and the like; else NaN."""
     texts = texts.str.lower().str.replace(r" - .*$|^(1899|1900|1904)-\S+ |[時时]$", "", regex=True)
+    texts = texts.str.replace(r"^(\d\d?)-\d\d?$", r"\1", regex=True)
     forms = pa.array(texts.mask(texts == "", "?"), pa.large_string())
     return _seconds(_fields(forms, f"^{_CLOCK}$"), place, report)
 

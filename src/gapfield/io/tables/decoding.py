@@ -37,7 +37,7 @@ _ALPHABETS = {
     "([\u0410-\u042f]?[\u0430-\u044f\u0451]+|[\u0410-\u042f]+)(?![A-Za-z\u0400-\u04ff])",
 }
 _EVERYDAY_BYTES = {
-    "gb18030": rb"[\xa1-\xa3\xa6\xb0-\xd7][\xa1-\xfe]",
+    "gb18030": rb"[\xa1-\xa3\xa6\xa8\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x87-\x98].",
     "cp950": rb"[\xa1-\xc6].",
     "cp949": rb"[\xa1-\xa3\xa7\xb0-\xc8][\xa1-\xfe]",
@@ -115,6 +115,7 @@ def _encoding(raw: bytes, path: Path, report: Report) -> str:
         return "utf-16-be" if even > odd else "utf-16-le"
     if raw.isascii() or _decodes(raw, "utf-8"):
         return "utf-8"
+    _refuse_mixture(raw, path)
     first = re.search(rb"[\x80-\xff]", raw)
     start = raw.rfind(b"\n", 0, first.start() if first else 0) + 1
     lines = raw[start : start + 500_000].splitlines()
@@ -126,9 +127,20 @@ def _encoding(raw: bytes, path: Path, report: Report) -> str:
         return "cp1252"
     likeliest = from_bytes(sample, cp_isolation=best).best() if len(best) > 1 else None
     page = likeliest.encoding if likeliest and likeliest.coherence else [*best, "latin-1"][0]
-    if len(best) != 1 or scores[page] < 0.8:
+    if scores.get(page, 0) < 0.8 or sum(s > scores[page] - 0.15 for s in scores.values()) > 1:
         report.warn(f"{path}: the encoding seems to be {page}; if names look wrong, set --encoding")
     return page
+
+
+def _refuse_mixture(raw: bytes, path: Path) -> None:
+    """UTF-8 with a stray byte would decode under a code page, and every name would be garbled."""
+    text = raw[:5_000_000].decode("utf-8", "replace")
+    stray, foreign = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    if stray and foreign > max(5 * stray, 10):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{path}, line {line}: not UTF-8 like the rest; mend it, or set --encoding"
+        )
 
 
 def _decodes(raw: bytes, encoding: str) -> bool:

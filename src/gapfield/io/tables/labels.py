@@ -7,16 +7,17 @@ import pandas as pd
 
 from gapfield.core.arrays import Ints
 from gapfield.io.options import ReadOptions
-from gapfield.io.report import Report, listed
+from gapfield.io.report import Report
 from gapfield.io.tables.cells import Kind, matches
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
-from gapfield.io.tables.timing import is_calendar
-from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, key, quantity
+from gapfield.io.tables.time_columns import is_calendar
+from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, TIME_ROLES, key, quantity
 
 _QUALIFIER = re.compile(
     r"\b(code|id|num|number|poc|state|province|county|region|country|network)\b"
 )
+_MAY_BE_EMPTY = (None, "value", "station", "place", "kind", *TIME_ROLES)  # as a station may be
 
 
 def groups(table: Table, columns: list[int], within: Ints | None = None) -> Ints:
@@ -53,7 +54,7 @@ def station_column(table: Table, taken: set[int], moments: Ints) -> list[int]:
     # "Network site" may come before "Site", so take the first that tells rows apart.
     repeats = {column: _repeats(table, [column], moments) for column in found}
     least = min(repeats.values())
-    best = next(c for c in found if repeats[c] <= least + 0.1 * (shared - least))
+    best = next(c for c in found if repeats[c] <= least + 0.1 * max(shared - least, shared / 2))
     if repeats[best] > 2 and table.roles[best] != "station id":
         # Two stations may share a name. Their ids are a column that splits only a few names.
         names = groups(table, [best]).max() + 1
@@ -74,7 +75,8 @@ def _holds_ids(table: Table, column: int, moments: Ints, shared: int) -> bool:
     if shared and count == rows and moments.any():
         return False
     runs = 1 + np.count_nonzero(np.diff(table.codes[:, column]))
-    orderly = runs == count <= max(1, rows // 2) or shared > 0.2 * rows
+    qualified = table.roles[column] == "station" and " " in key(table.names[column])
+    orderly = (runs == count <= max(1, rows // 2) and not qualified) or shared > 0.2 * rows
     plain = key(table.names[column]) in ("station", "station id", "site", "stn")
     return bool(orderly or plain or not table.mostly(Kind.NUMBER)[column])
 
@@ -113,40 +115,54 @@ def completed_ids(
 
     A site's number may be unique only within its county, and ids may stand under any name.
     """
-    stations = list(stations)
+    guessing, stations = not stations, list(stations)
     places = table.having("lon", "lat")
 
     def clashes(columns: list[int]) -> int:
         moved = groups(table, columns + places).max() - groups(table, columns).max()
-        return _repeats(table, columns, moments) + 3 * int(moved)
+        return _repeats(table, columns, moments) + 3 * int(moved) * bool(columns or shared)
 
-    guessing = not stations
+    shared = _repeats(table, [], moments)
     while (before := clashes(stations)) > (0.2 * len(moments) if guessing else 2):
-        most = 3 * np.bincount(moments).max()
-        options = [
-            column
-            for column, role in enumerate(table.roles[:60])
-            if column not in (*taken, *stations)
-            and role in (None, "kind", *STATION_ROLES)
-            and (guessing or role in STATION_ROLES or _QUALIFIER.search(key(table.names[column])))
-            and _is_label(table, column)
-            and len(table.distinct(column)[0]) <= most
-        ]
-        after = {column: clashes([*stations, column]) for column in options}
+        candidates = _id_candidates(table, {*taken, *stations}, moments, guessing)
+        after = {column: clashes([*stations, column]) for column in candidates}
         near = stations[0] if stations else 0
         best = min(after, key=lambda c: (after[c], abs(c - near)), default=None)
-        if best is None:
-            break
-        numeric = guessing and table.mostly(Kind.NUMBER)[best]
-        if after[best] > (0.02 if numeric else 0.9) * before:
+        # Whole numbers may be measurements, so they must settle nearly every clash.
+        if best is None or after[best] > before * (
+            0.02 if guessing and table.mostly(Kind.NUMBER)[best] else 0.9
+        ):
             break
         stations.append(best)
+    if not stations and shared and len(places) == 2:
+        stations = places
+    if not stations and not table.header.named:
+        stations = [
+            c
+            for c in np.flatnonzero(table.mostly(Kind.TEXT))[:1]
+            if c not in taken and _is_label(table, c)
+        ]
     if guessing and stations:
-        names = listed(repr(table.names[column]) for column in stations)
+        names = " + ".join(repr(table.names[column]) for column in stations)
         report.warn(
             f"{table.source}: {names} is taken for the station; if not, set --station-column"
         )
     return sorted(stations)
+
+
+def _id_candidates(table: Table, taken: set[int], moments: Ints, any_name: bool) -> list[int]:
+    most = 3 * np.bincount(moments).max()
+    numeric = set(np.flatnonzero(table.mostly(Kind.NUMBER))) - taken
+    return [
+        column
+        for column, role in enumerate(table.roles[:60])
+        if column not in taken
+        and numeric != {column}
+        and role in (None, "kind", *STATION_ROLES)
+        and (any_name or role in STATION_ROLES or _QUALIFIER.search(key(table.names[column])))
+        and _is_label(table, column)
+        and len(table.distinct(column)[0]) <= most
+    ]
 
 
 def numeric_columns(table: Table, taken: set[int]) -> list[int]:
@@ -157,7 +173,7 @@ def numeric_columns(table: Table, taken: set[int]) -> list[int]:
         for column in range(len(table.names))
         if column not in taken
         and (numbers[column] or not written[column] or _mostly_figures(table, column))
-        and (written[column] or (table.names[column] and table.roles[column] != "flag"))
+        and (written[column] or (table.header.named and table.roles[column] in _MAY_BE_EMPTY))
         and (5 * numbers[column] >= written[column] or _mostly_figures(table, column))
     ]
 
@@ -173,15 +189,16 @@ def _mostly_figures(table: Table, column: int) -> bool:
 
 def is_measurement(table: Table, column: int, located: bool) -> bool:
     """Not a coordinate, a part of the date, a flag, an id or a row's number."""
-    role = table.roles[column]
+    role, name = table.roles[column], key(table.names[column])
     if role in COORDINATES:
         return not located
-    if role in ("flag", "unit", "variable", "station id"):
+    if role in ("variable", "station id"):
+        return False
+    if role == "flag":
         texts = table.distinct(column)[0]
-        return role != "station id" and len(texts) > 12 and table.mostly(Kind.NUMBER)[column]
-    if role == "counter" or key(table.names[column]) == "id":
+        varied = len(texts) > 12 or matches(texts, r".*[.,]\d*[1-9]\d*").any()
+        return bool(varied and table.mostly(Kind.NUMBER)[column])
+    if (role == "counter" or name == "id") and (column == 0 or len(name) > 2):
         steps = np.diff(loosely(table.texts.iloc[table.codes[:200, column]]))
-        return not (steps.size and np.mean(steps == 1) > 0.9) and bool(
-            table.names[column] or steps.size
-        )
+        return bool(np.mean(steps == 1) <= 0.9 if steps.size else name)
     return not is_calendar(table, column)

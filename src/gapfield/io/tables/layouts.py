@@ -5,23 +5,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.arrays import Bools, Ints
 from gapfield.core.errors import InputError
 from gapfield.io.assembling import unit_key
 from gapfield.io.block import Block
-from gapfield.io.coordinates import as_coordinates, lists_stations
+from gapfield.io.coordinates import lists_stations
 from gapfield.io.options import ReadOptions
-from gapfield.io.report import Report, SeveralVariablesError, counted, listed
+from gapfield.io.report import Report, SeveralVariablesError, listed
 from gapfield.io.sentinels import blank_codes
 from gapfield.io.tables import labels
 from gapfield.io.tables.across import dated_columns, numbered_columns
-from gapfield.io.tables.cells import Kind, matches
+from gapfield.io.tables.cells import Kind
 from gapfield.io.tables.choosing import Choice, choose_one, choose_stations, name_of, unit_of
 from gapfield.io.tables.dates import Times
+from gapfield.io.tables.doubts import warn_of_flags, warn_of_strays
+from gapfield.io.tables.identities import with_stations
 from gapfield.io.tables.numbers import read_numbers
 from gapfield.io.tables.rows import row_times, selected
 from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, is_unit, key, matching, pick
+from gapfield.io.vocabulary import is_unit, matching, pick
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
         across, cell_times, plain = numbered_columns(table, rows.times)
         if across and not (plain or stations or naming or options.layout):
             report.warn(
-                f"{table.source}: the 24 numbered columns are read as stations; if they are hours, give --layout across"
+                f"{table.source}: the 24 numbered columns are read as stations; "
+                "if they are hours, give --layout across"
             )
             across = []
     if options.layout == "across" and not across:
@@ -85,12 +88,12 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
     layout = "across" if across else "wide" if choice.stations else "long" if stations else ""
     report.note("layout", layout or "one station")
     if choice.stations:
-        _warn_of_strays(rows, choice, values, options, report)
+        warn_of_strays(table, rows.taken, choice, values, options, report)
     else:
-        _warn_of_flags(table, values, report)
+        warn_of_flags(table, values, report)
     units = _units(table, choice.columns, np.isfinite(values).any(axis=1))
     block = Block(values, cell_times, np.zeros(0), [], table.place, named or choice.variable, units)
-    return _with_stations(block, table, stations, choice, report)
+    return with_stations(block, table, stations, choice, report)
 
 
 def _one_variable(
@@ -98,13 +101,15 @@ def _one_variable(
 ) -> tuple[Rows, str, str | None]:
     """The rows of one variable, its name, and `variable` if it has yet to choose a column."""
     table = rows.table
-    offers = {
-        c: list({t.casefold(): t for t in table.distinct(c)[0][::-1] if t}.values()) for c in naming
-    }
-    offers = {
-        c: [t for t in table.distinct(c)[0] if t in set(offer)] for c, offer in offers.items()
-    }
+    offers = {}
+    for column in naming:
+        texts = table.distinct(column)[0]
+        offers[column] = texts[~_folded(texts).duplicated() & (texts != "")].tolist()
     column = naming[0]
+    if not offers[column]:
+        raise InputError(
+            f"{table.source}: {table.names[column]!r} is empty; check --variable-column"
+        )
     report.note("variable column", table.names[column])
     report.note("variables", listed(offers[column], 60))
     if variable is not None:
@@ -116,8 +121,12 @@ def _one_variable(
         raise SeveralVariablesError(table.source, offers[column])
     name = pick(variable or offers[column][0], offers[column], table.source, "--variable")
     texts, positions = table.distinct(column)
-    kept = np.array([text.casefold() == name.casefold() for text in texts])[positions]
-    return rows.keeping(kept), name, None
+    kept = _folded(texts) == _folded(texts[texts == name]).iloc[0]
+    return rows.keeping(kept.to_numpy()[positions]), name, None
+
+
+def _folded(names: pd.Series) -> pd.Series:
+    return names.str.normalize("NFKC").str.lower().str.rstrip(".")
 
 
 def _choose(
@@ -135,8 +144,13 @@ def _choose(
     numeric = labels.numeric_columns(table, {*rows.taken, *stations})
     located = lists_stations(table.names)
     columns = [c for c in numeric if labels.is_measurement(table, c, located)]
-    if options.layout == "wide" and options.time_column:
-        columns = numeric
+    if options.layout == "wide" and options.time_column:  # nothing is left to guess
+        columns = [
+            c
+            for c, name in enumerate(table.names)
+            if c in numeric
+            or (name and c not in rows.taken and not table.tally[Kind.NUMBER :, c].any())
+        ]
     if not columns:
         raise InputError(
             f"{table.source}: no column holds values; set --value-column or --separator"
@@ -149,6 +163,8 @@ def _choose(
         return choose_stations(table, columns, spare, variable, options, report)
     if not named:
         return choose_one(table, columns, spare, variable, report)
+    if not table.header.named:  # a value follows the name of its variable
+        columns = [c for c in columns if c > max(rows.taken)][:1] or columns
     if variable is None and not has_value:  # leave out what only describes a station
         count = labels.groups(table, stations).max()
         columns = [
@@ -167,7 +183,7 @@ def _units(table: Table, columns: list[int], observed: Bools) -> str | None:
     given = {unit_of(table, column) for column in columns}
     if len(given) == 1 and None not in given:
         return given.pop()
-    for column in table.having("unit")[:1]:
+    for column in [c for c in table.having("unit") if table.mostly(Kind.TEXT)[c]][:1]:
         texts = table.texts.iloc[pd.unique(table.codes[observed, column])]
         units = {unit_key(text): text for text in texts if text}
         if len(units) > 1 and any(map(is_unit, units.values())):
@@ -178,75 +194,3 @@ def _units(table: Table, columns: list[int], observed: Bools) -> str | None:
         if len(units) == 1:
             return units.popitem()[1]
     return None
-
-
-def _warn_of_strays(
-    rows: Rows, choice: Choice, values: Floats, options: ReadOptions, report: Report
-) -> None:
-    """Say which columns of a wide table are not read, and doubt stations unlike the others."""
-    table = rows.table
-    used = {*rows.taken, *choice.columns}
-    unread = [name for c, name in enumerate(table.names) if name and c not in used]
-    if unread and choice.variable is None:
-        report.note("columns not read", listed(unread))
-    if options.layout is None and choice.variable is None and values.shape[1] <= 40:
-        sizes = pd.DataFrame(np.abs(values)).mean().to_numpy()
-        if (sizes := sizes[sizes > 0]).size and sizes.max() > 30 * sizes.min():
-            report.warn(
-                f"{table.source}: the columns are read as stations, yet differ {sizes.max() / sizes.min():.0f}-fold "
-                "in size; if they are variables, choose one with --variable"
-            )
-
-
-def _warn_of_flags(table: Table, values: Floats, report: Report) -> None:
-    for column in table.having("flag"):
-        texts, positions = table.distinct(column)
-        marks = "|-\\d+" if key(table.names[column]).startswith("valid") else ""
-        invalid = matches(texts, f"(?i)invalid\\w*|bad|missing|rejected|suspect{marks}")[positions]
-        if count := int(np.isfinite(values[invalid]).sum()):
-            report.warn(
-                f"{table.source}: {table.names[column]!r} marks {counted(count, 'value')} as "
-                "invalid; they are read unless --where leaves them out"
-            )
-
-
-def _with_stations(
-    block: Block, table: Table, stations: list[int], choice: Choice, report: Report
-) -> Block:
-    """Ids and coordinates: from the header, from columns, or else from each file's title rows."""
-    if choice.stations:
-        facts = {name: row for name, row in table.header.facts if name in COORDINATES}
-        texts = {name: [row[c] for c in choice.columns] for name, row in facts.items()}
-        if len(choice.stations) == 1:
-            texts |= {name: [text] for name, text in table.about[0].items() if name in COORDINATES}
-        places = as_coordinates(texts, choice.stations, table.source, report)
-        positions = np.arange(len(choice.columns))[None]
-        return replace(block, stations=positions, ids=choice.stations, coordinates=places)
-    inline = (
-        {n: found[0] for n in COORDINATES if (found := table.having(n))}
-        if lists_stations(table.names)
-        else {}
-    )
-    sites = labels.groups(table, [*stations, *inline.values()], table.file_of)
-    first = np.unique(sites, return_index=True)[1]
-    about = [table.about[file] for file in table.file_of[first]]
-    texts = {n: [facts.get(n, "") for facts in about] for n in COORDINATES if n in about[0]}
-    texts |= {name: table.texts.iloc[table.codes[first, c]].tolist() for name, c in inline.items()}
-    titled = [next((facts[r] for r in STATION_ROLES if r in facts), "") for facts in about]
-    if stations:
-        report.note("station column", " + ".join(table.names[column] for column in stations))
-        blank = (table.text_kinds[table.codes[:, stations]] == Kind.BLANK).all(axis=1)
-        if blank.any():
-            raise InputError(f"{table.place(int(blank.argmax()))}: no station is named; name one")
-        parts = (table.texts.iloc[table.codes[first, column]].tolist() for column in stations)
-        ids = ["-".join(part) for part in zip(*parts)]
-    else:
-        ids = titled if all(titled) else [str(table.files[file]) for file in table.file_of[first]]
-    positions, distinct = pd.factorize(np.array(ids, object))
-    return replace(
-        block,
-        stations=positions[np.searchsorted(sites[first], sites)][:, None],
-        ids=distinct.tolist(),
-        coordinates=as_coordinates(texts, ids, table.source, report),
-        nameless=not stations and not all(titled),
-    )

@@ -19,7 +19,7 @@ from gapfield.io.tables.cells import Cells, Kind
 from gapfield.io.tables.delimited import read_delimited
 from gapfield.io.tables.framing import frame
 from gapfield.io.tables.table import Table
-from gapfield.io.tables.timing import time_parts
+from gapfield.io.tables.time_columns import time_parts
 from gapfield.io.tables.typed import read_parquet, read_sheets
 from gapfield.io.vocabulary import matching
 
@@ -94,22 +94,19 @@ def _as_written(options: ReadOptions, record: provenance.Record) -> ReadOptions:
 def _among_sheets(
     sheets: dict[str, Cells], path: Path, variable: str | None, options: ReadOptions, report: Report
 ) -> Loaded:
-    """The sheet that has times and values. Notes are passed over, and a list of stations is used."""
-    data, lists, failures = {}, [], []
+    """The sheet that has times and values. Notes are skipped; a list of stations is used."""
+    data, lists = {}, []
     for name, cells in sheets.items():
-        try:
-            with suppress(InputError):
-                if is_station_list(
-                    table := frame(cells, path, ReadOptions(), Report(), timed=False)
-                ):
-                    lists.append(as_frame(table))
-                    continue
+        with suppress(InputError):
+            table = frame(cells, path, ReadOptions(), Report(), timed=False)
+            if is_station_list(table):
+                lists.append(as_frame(table))
+                continue
+        with suppress(InputError):  # --sheet brings out what is wrong with a sheet
             own = Report()
             table = frame(cells, path / name if options.sheet == "*" else path, options, own)
             if time_parts(table, options) and table.mostly(Kind.NUMBER).any():
                 data[name] = table, own
-        except InputError as error:
-            failures.append(error)
     chosen = matching(variable, list(data)) if variable and len(data) > 1 else []
     largest = max((len(table.codes) for table, _ in data.values()), default=0)
     names = chosen or [
@@ -118,6 +115,8 @@ def _among_sheets(
     if not names or (len(names) > 1 and options.sheet != "*"):
         offer = listed(names or sheets, 30)
         raise InputError(f"{path}: choose a sheet with --sheet: {offer}; or --sheet '*' for all")
+    if others := [name for name in sheets if name not in names]:
+        report.note("other sheets", listed(others))
     for name in names:
         report.note("sheet", name)
         report.include(data[name][1])

@@ -45,7 +45,8 @@ def _decimal_mark(texts: pd.Series, table: Table, report: Report) -> str | None:
         return None
     if table.separator == ";" and matches(texts, r"\d{1,3}").any():
         report.warn(
-            f"{table.source}: the point in {texts[either].iloc[0]} is read as the decimal mark; if it marks thousands, give --decimal ,"
+            f"{table.source}: the point in {texts[either].iloc[0]} is read as the decimal "
+            "mark; if it marks thousands, give --decimal ,"
         )
     return "."
 

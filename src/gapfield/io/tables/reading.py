@@ -16,7 +16,7 @@ from gapfield.io.tables.layouts import interpret
 from gapfield.io.tables.loading import Loaded, as_frame, is_station_list, load
 from gapfield.io.tables.naming import name_stations
 from gapfield.io.tables.table import Table, stacked
-from gapfield.io.tables.timing import time_parts
+from gapfield.io.tables.time_columns import time_parts
 from gapfield.io.vocabulary import matching
 
 

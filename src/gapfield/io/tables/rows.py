@@ -11,7 +11,8 @@ from gapfield.io.tables.cells import Kind, matches
 from gapfield.io.tables.dates import Times
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
-from gapfield.io.tables.timing import Parts, read_times, time_parts
+from gapfield.io.tables.time_columns import Parts, time_parts
+from gapfield.io.tables.time_values import read_times
 from gapfield.io.vocabulary import STATION_ROLES
 
 

@@ -1,0 +1,1 @@
+"""NetCDF files of rasters or station series."""
