@@ -43,7 +43,8 @@ def repaired_picture(results: Results) -> Figure:
     example = results.arrays("example")
     holes = Holes.found(example["truth"].values, example["observed"].values)
     figure = plt.figure(figsize=(WIDTH, 5.1))
-    above, below = figure.subfigures(2, height_ratios=[1.8, 3.3])
+    parts = figure.add_gridspec(2, height_ratios=[1.8, 3.3])
+    above, below = figure.add_subfigure(parts[0]), figure.add_subfigure(parts[1])
     axes = above.subplots(1, 3)
     grey = {"cmap": plt.get_cmap("gray").with_extremes(bad=MARK), "vmin": 0, "vmax": 255}
     # Saved figures hold 256 colours; a short palette here leaves enough of them for the greys.
