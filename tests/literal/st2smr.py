@@ -20,7 +20,7 @@ def window(c, t, min_half_width=12):
     for way in (-1, 1):
         seen = []
         while 0 <= t + way * (len(seen) + 1) < len(c):
-            seen.append(_statistics(c[[t, t + way * (len(seen) + 1)]])[1][0, 1])
+            seen.append(_statistics(c[t], c[t + way * (len(seen) + 1)])[2])
             if np.isnan(seen[-1]) or (seen[1:] and np.mean(seen) < np.mean(seen[:-1]) - 1e-12):
                 break
         ends.append(t + way * max(len(seen), min_half_width))
@@ -37,36 +37,36 @@ def fine(c, t, s, start, stop, neighbours=10, ridge=1e-3):
 
 
 def _weighted(series, target, place, neighbours, ridge):
-    covariance, correlation, means, shared = _statistics(series)
-    usable = (
-        np.isfinite(series[:, place] + correlation[target])
-        & (shared[target] >= shared[target, target] / 2)
-        & (np.arange(len(series)) != target)
-    )
-    order = np.argsort(-correlation[target].round(12), kind="stable")
+    shared, _, correlation, b = _statistics(series[target], series)
+    usable = np.isfinite(series[:, place] + correlation + b) & (shared >= shared[target] / 2)
+    usable[target] = False
+    order = np.argsort(-correlation.round(12), kind="stable")
     best = order[usable[order]][:neighbours]
     if not best.size:
         return np.nan
-    joint = covariance[np.ix_([*best, target], [*best, target])]
+    k, chosen = len(best), series[[*best, target]]
+    joint = _statistics(chosen[:, None], chosen)[1]
     load = ridge * np.diag(joint).mean()
     while np.linalg.eigvalsh(joint)[0] + load / 2 <= 0:
         load *= 4
-    k, b = len(best), means[best, target] / means[target, best]
     system = np.zeros((k + 1, k + 1))
-    system[:k, :k], system[:k, k], system[k, :k] = joint[:k, :k] + load * np.eye(k), b, b
+    system[:k, :k], system[:k, k], system[k, :k] = (
+        joint[:k, :k] + load * np.eye(k),
+        b[best],
+        b[best],
+    )
     return np.linalg.solve(system, np.append(joint[k, :k], 1))[:k] @ series[best, place]
 
 
-def _statistics(series):
-    """Pairwise-complete covariances, correlations, means (of the row's series) and counts."""
-    known = np.isfinite(series)
-    both = known[:, None] & known
-    n = both.sum(axis=2)
-    x = np.where(both, series[:, None], 0)
+def _statistics(x, y):
+    """Pairwise-complete count, covariance, correlation and mean(y) / mean(x), on the last axis."""
+    both = np.isfinite(x + y)
+    n, x, y = both.sum(axis=-1), np.where(both, x, 0), np.where(both, y, 0)
     with np.errstate(all="ignore"):
-        means = x.sum(axis=2) / n
-        dx = (x - means[..., None]) * both
-        products, squares = np.einsum("ijk,jik->ij", dx, dx), np.einsum("ijk,ijk->ij", dx, dx)
-        defined = (n >= 3) & (np.minimum(squares, squares.T) > 1e-18)
-        correlation = np.where(defined, products / np.sqrt(squares * squares.T), np.nan)
-        return np.where(n >= 3, products / (n - 1), 0), correlation, means, n
+        mean_x, mean_y = x.sum(axis=-1) / n, y.sum(axis=-1) / n
+        dx, dy = (x - mean_x[..., None]) * both, (y - mean_y[..., None]) * both
+        xy, xx, yy = np.vecdot(dx, dy), np.vecdot(dx, dx), np.vecdot(dy, dy)
+        correlation = np.where(
+            (n >= 3) & (np.minimum(xx, yy) > 1e-18), xy / np.sqrt(xx * yy), np.nan
+        )
+        return n, np.where(n >= 3, xy / (n - 1), 0), correlation, mean_y / mean_x

@@ -1,6 +1,7 @@
 """A quick first pick of each series' best-correlated others, which the fine step ranks exactly."""
 
 import numpy as np
+from numba import njit
 
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.progress import track
@@ -20,15 +21,19 @@ def shortlist(series: Floats, targets: Ints) -> Ints:
     gappy = np.isnan(scores).any(axis=1)
     order = np.argsort(gappy, kind="stable")
     usable, scores, complete = usable[order], scores[order], np.count_nonzero(~gappy)
-    terms = _terms(scores)
+    columns = np.ascontiguousarray(scores.T)
+    terms, column_terms = _terms(scores), _terms(columns)
     wanted = np.flatnonzero(np.isin(usable, targets))
     size = max(16, _PAIRS_AT_ONCE // len(usable))
     for first in track(range(0, len(wanted), size), "Ranking neighbours"):
         rows = wanted[first : first + size]
         plain = complete if rows[-1] < complete else 0  # without gaps, one product will do
-        quick = scores[rows] @ scores[:plain].T
-        r = np.hstack([quick, _pairwise(terms[:, rows], terms[:, plain:])])
-        listed[usable[rows]] = usable[np.argpartition(r, -SHORTLIST, axis=1)[:, -SHORTLIST:]]
+        r = np.empty((len(rows), len(usable)), np.float32)
+        np.matmul(scores[rows], columns[:, :plain], out=r[:, :plain])
+        x, y = terms[:, rows], column_terms[:, :, plain:]
+        sums = (x[i] @ y[j] for i, j in ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1)))
+        r[:, plain:] = _pairwise(x[0].sum(axis=1), *sums)
+        listed[usable[rows]] = usable[_largest(r, SHORTLIST)]
     return listed
 
 
@@ -44,10 +49,32 @@ def _terms(scores: Floats) -> Floats:
     return np.nan_to_num(np.stack([np.isfinite(scores), scores, scores**2]))
 
 
-def _pairwise(x: Floats, y: Floats) -> Floats:
-    """Correlations over the places that both rows have; -2 if that is under half of x's."""
-    n, sx, sy = np.maximum(x[0] @ y[0].T, 1), x[1] @ y[0].T, x[0] @ y[1].T
-    spread = (n * (x[2] @ y[0].T) - sx * sx) * (n * (x[0] @ y[2].T) - sy * sy)
-    r = (n * (x[1] @ y[1].T) - sx * sy) / np.sqrt(np.maximum(spread, 1e-6))
-    r[n < np.maximum(x[0].sum(axis=1, keepdims=True) / 2, FEWEST_PAIRS)] = -2
+@njit(cache=True, error_model="numpy")
+def _pairwise(
+    own: Floats, n: Floats, sx: Floats, sy: Floats, sxx: Floats, syy: Floats, sxy: Floats
+) -> Floats:
+    """Correlations from sums over the n shared places; -2 if n is under half of a row's own."""
+    r, tiny = np.empty_like(n), np.float32(1e-6)
+    for i in range(len(n)):
+        fewest = max(own[i] / 2, FEWEST_PAIRS)
+        for j in range(n.shape[1]):
+            count, x, y = n[i, j], sx[i, j], sy[i, j]
+            spread = (count * sxx[i, j] - x * x) * (count * syy[i, j] - y * y)
+            value = (count * sxy[i, j] - x * y) / np.sqrt(max(spread, tiny))
+            r[i, j] = value if count >= fewest else -2
     return r
+
+
+@njit(cache=True)
+def _largest(r: Floats, count: int) -> Ints:
+    """The columns of each row's largest values; several times quicker than `argpartition`."""
+    columns = np.zeros((len(r), count), np.int64)
+    for i in range(len(r)):
+        best, where = np.full(count, -np.inf, np.float32), columns[i]
+        for j in range(r.shape[1]):
+            value, k = r[i, j], count - 1
+            if value > best[k]:
+                while k > 0 and best[k - 1] < value:
+                    best[k], where[k], k = best[k - 1], where[k - 1], k - 1
+                best[k], where[k] = value, j
+    return columns
