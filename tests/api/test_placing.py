@@ -159,6 +159,7 @@ def test_the_order_of_the_sites_does_not_matter():
         ({"weights": np.ones(3)}, r"shape \(3,\)"),
         ({"weights": 0}, "weights are 0"),
         ({"noise": -1}, "noise at site '000' is -1"),
+        ({"history": np.ones((2, 20_000)), "n": None, "cost": 1, "budget": 1e9}, "too many"),
         ({"history": table(1)}, "2 or more snapshots"),
         ({"history": table().assign(name="a")}, "array of numbers"),
         ({"history": table() * np.nan}, "every value is missing"),

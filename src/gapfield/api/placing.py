@@ -84,6 +84,7 @@ def place(
         np.inf if budget is None else _amount(budget, "budget"),
     )
     constraints.check()
+    _refuse_too_many(constraints)
     request = Request(
         method,
         constraints,
@@ -102,14 +103,20 @@ def _count(n: int | None, kept: Ints, budget: float | None) -> int | None:
         return None
     if n is None and not len(kept):
         raise InputError("say how many sensors to place (n), or give a cost and a budget")
-    n = len(kept) if n is None else _whole(n, "the number of sensors", 1)
-    if n > MOST_SENSORS:
-        raise InputError(f"{n} sensors are too many; the most is {MOST_SENSORS}")
-    return n
+    return len(kept) if n is None else _whole(n, "the number of sensors", 1)
+
+
+def _refuse_too_many(limits: Constraints) -> None:
+    count = limits.count
+    if count is None:
+        prices = np.sort(np.asarray(limits.cost)[limits.free])
+        count = len(limits.keep) + int(limits.affords(prices.cumsum()).sum())
+    if count > MOST_SENSORS:
+        raise InputError(f"{count} sensors are too many; give an n of at most {MOST_SENSORS}")
 
 
 def _allowed(sites: Sites, kept: Ints, forbid: Any, mask: Any, points: Floats | None) -> Bools:
-    barred = {
+    barred: dict[str, Any] = {
         "has no value in the history": ~sites.has_data,
         "is forbidden": np.isin(np.arange(len(sites)), sites.positions(forbid, "forbid")),
     }

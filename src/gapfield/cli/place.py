@@ -140,7 +140,7 @@ def _figure(
     if plan.method == "auto":
         shade, meaning = plan.uncertainty(), "Expected RMSE"
     else:
-        shade, meaning = history.mean(history.dims[0]).where(sites.layout), "Mean of the history"
+        shade, meaning = history.mean(sites.time).where(sites.layout), "Mean of the history"
     geographic = sites.lon_lat is not None
     return plan_figure(
         sites.lon_lat if geographic else sites.plane,

@@ -1,5 +1,7 @@
 """A network of sensors on a map, and its error against their number."""
 
+from typing import Any
+
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
@@ -53,13 +55,9 @@ def draw_network(
 ) -> None:
     """`points` are (site, 2). `shade` is drawn as a grid if it is one, or else as dots."""
     x, y = points.T
-    if min(shade.shape) > 1 and shade.shape in (
-        (len(set(y)), len(set(x))),
-        (len(set(x)), len(set(y))),
-    ):
-        shown = ax.pcolormesh(
-            x.reshape(shade.shape), y.reshape(shade.shape), shade, rasterized=True
-        )
+    shown: Any
+    if min(shade.shape) > 1 and sorted(shade.shape) == sorted([len(set(x)), len(set(y))]):
+        shown = ax.pcolormesh(*points.T.reshape(2, *shade.shape), shade, rasterized=True)
     else:
         size = np.clip(4000 / len(x), 2, 40)
         shown = ax.scatter(x, y, size, shade.ravel(), linewidths=0)
@@ -75,12 +73,12 @@ def draw_network(
     groups = (("Kept", sensors[:kept], "s", "white"), ("New", sensors[kept:], "^", PALETTE[1]))
     for name, group, marker, face in groups:
         if len(group):
-            edge = {"edgecolors": OBSERVED, "linewidths": size / 50}
-            ax.scatter(x[group], y[group], size, face, marker, label=name, zorder=3, **edge)
+            edge: dict[str, Any] = {"edgecolors": OBSERVED, "linewidths": size / 50}
+            ax.scatter(x[group], y[group], size, face, marker=marker, label=name, zorder=3, **edge)
     halo = [withStroke(linewidth=1.6, foreground="white")]
     for rank, site in enumerate(sensors[kept : kept + NUMBERED], kept + 1):
         if np.isfinite(points[site]).all():
-            text = {"textcoords": "offset points", "size": 7, "path_effects": halo}
+            text: dict[str, Any] = {"textcoords": "offset points", "size": 7, "path_effects": halo}
             ax.annotate(str(rank), tuple(points[site]), (3, 3), **text)
     if kept:
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2)

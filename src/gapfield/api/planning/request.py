@@ -39,8 +39,8 @@ class Request:
         return self._auto(history, sites) if self.method == "auto" else self._pod(history, sites)
 
     def _auto(self, history: History, sites: Sites) -> Solution:
-        most = min(len(history.values), np.count_nonzero(history.observed.any(axis=0)))
-        modes = int(min(self.modes or most, most))
+        most = min(len(history.values), int(history.observed.any(axis=0).sum()))
+        modes = min(self.modes or most, most)
         sensors, field = auto.choose(
             history,
             self.constraints,

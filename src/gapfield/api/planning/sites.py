@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.distances import cartesian_km
 from gapfield.core.errors import InputError
 
-Snapshots = xr.DataArray | pd.DataFrame | Floats
+Snapshots: TypeAlias = xr.DataArray | pd.DataFrame | Floats
 
 
 def as_snapshots(data: Any, what: str) -> xr.DataArray:

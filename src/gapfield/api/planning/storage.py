@@ -89,7 +89,8 @@ def _format_1(tree: xr.DataTree) -> Parts:
     model: Field | Basis
     if "shapes" in arrays:
         names = ("root", "taper", "blend", "reach", "nugget", "inflation")
-        settings = {name: chosen[name] for name in names} | {"places": arrays.get("places")}
+        settings = {name: chosen[name] for name in names}
+        settings["places"] = arrays.get("places")
         model = Field(arrays["mean"], arrays["spread"], arrays["shapes"], noise, **settings)
     else:
         model = Basis(arrays["modes"], len(sensors))

@@ -26,14 +26,13 @@ def error_curve(
         past, truth = np.delete(values, held, axis=0), values[held]
         sensors, model, _ = request.solve(past, sites)
         seen = np.count_nonzero(~np.isnan(past), axis=0)
+        mean = np.sum(past, axis=0, dtype=float, where=~np.isnan(past)) / np.maximum(seen, 1)
         noise = request.noise[sensors] * rng.standard_normal((len(held), len(sensors)))
         readings = truth[:, sensors] + noise
         weights = request.weights * (seen > 0)
         for count in counts:
-            if count:
-                estimate = model.reconstruct(sensors[:count], readings[:, :count])
-            else:
-                estimate = np.sum(past, axis=0, where=~np.isnan(past)) / np.maximum(seen, 1)
+            estimate = model.reconstruct(sensors[:count], readings[:, :count]) if count else mean
+            estimate = np.where(np.isnan(estimate), mean, estimate)  # all rows score the same cells
             scores.append(_sums(truth, estimate, weights).assign(sensors=count, fold=fold))
     return _summary(pd.concat(scores))
 

@@ -33,7 +33,7 @@ class History:
         missing = np.where(counts > 0, 1 - counts / len(values), 0)
         if not missing.any():
             return cls(values, observed, missing)
-        rank = int(np.clip(min(len(values), np.count_nonzero(counts)) // 3, 1, MOST_MODES))
+        rank = int(np.clip(min(len(values), int(np.count_nonzero(counts))) // 3, 1, MOST_MODES))
         # A site made up mostly of fills follows the modes exactly, and would pass for an ideal
         # one. The steep power leaves sites with ordinary gaps alone.
         doubt = missing**4 * rank / np.maximum(counts, rank)

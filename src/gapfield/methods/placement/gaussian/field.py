@@ -150,9 +150,8 @@ class Field:
         """The standardised readings times the inverse covariance of the sensors that gave one."""
         scaled = np.sign(readings) * np.sqrt(np.abs(readings)) if self.root else readings
         spread = self.spread[sensors]
-        scaled = np.where(spread > 0, scaled - self.mean[sensors], 0) / np.where(
-            spread > 0, spread, 1
-        )
+        anomalies = scaled - self.mean[sensors]
+        scaled = np.divide(anomalies, spread, out=np.zeros(readings.shape), where=spread > 0)
         pulls = np.zeros(readings.shape)
         for rows, up in outages(readings):
             lower = factor if up.all() else cholesky(among[np.ix_(up, up)], lower=True)

@@ -87,7 +87,7 @@ class Search:
 
     @cached_property
     def _sampled(self) -> bool:
-        return np.count_nonzero(self.constraints.allowed | (self.importance > 0)) > WHOLE
+        return int(np.count_nonzero(self.constraints.allowed | (self.importance > 0))) > WHOLE
 
     def _candidates(self, is_open: Bools, draw: int) -> Ints:
         """A sample that leans towards the sites that matter most."""
