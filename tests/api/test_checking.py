@@ -60,6 +60,13 @@ def test_rain_saturation_and_shared_episodes_pass():
         assert not check(table).suspect.any()
 
 
+def test_codes_in_rain_are_flagged_but_a_storm_is_not():
+    rain = pd.Series(0.0, TIME)
+    rain.iloc[::12] = np.linspace(0.1, 4, 40)
+    rain.iloc[[5, 6, 7]] = -999, 30, 999
+    assert flagged(check(rain)) == {(5, 0): "range", (7, 0): "range"}
+
+
 def test_a_coarse_background_in_kelvin_exposes_a_lone_series():
     series = network()["s0"].copy()
     series.iloc[300:320] += 6

@@ -64,7 +64,7 @@ def _station_data(data: Labelled, role: str) -> xr.DataArray:
 
 
 def _bounds(limits: tuple[float | None, float | None]) -> tuple[float, float]:
-    if np.shape(limits) == (2,):
+    if np.iterable(limits) and len(limits) == 2:
         low = -np.inf if limits[0] is None else float(limits[0])
         high = np.inf if limits[1] is None else float(limits[1])
         if low <= high:

@@ -35,10 +35,10 @@ def out_of_range(series: Floats) -> Bools:
     top, bottom = levels[-reach - 1 :], levels[reach::-1]
     far_above = np.diff(top) > factor * (top[:-1] - _edge(bottom, top[0], factor))
     far_below = -np.diff(bottom) > factor * (_edge(top, bottom[0], factor) - bottom[:-1])
-    if is_intermittent(series):
-        far_above &= top[1:] > 100 * top[:-1]
-    too_high = series >= top[1:][far_above].min(initial=np.inf)
-    return too_high | (series <= bottom[1:][far_below].max(initial=-np.inf))
+    too_low = series <= bottom[1:][far_below].max(initial=-np.inf)
+    if is_intermittent(series[~too_low]):  # one storm may well dwarf all the others
+        far_above &= top[1:] > 20 * top[:-1]
+    return too_low | (series >= top[1:][far_above].min(initial=np.inf))
 
 
 def _edge(outward: Floats, opposite: float, factor: float) -> float:

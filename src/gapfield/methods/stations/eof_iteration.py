@@ -61,13 +61,17 @@ def iterate(
         np.searchsorted(column, np.arange(len(gaps) + 1)),
         np.minimum(stages, rows).astype(int),
     )
-    contiguous = (np.ascontiguousarray(array) for array in arrays)  # so that it compiles once
-    _iterate(*contiguous, float(tolerance), int(max_iterations), *repair)  # type: ignore[call-arg]
+    contiguous = [np.ascontiguousarray(a) for a in arrays]  # so that it compiles once
+    _iterate(*repair, float(tolerance), int(max_iterations), *contiguous)
     return repair
 
 
 @_compiled
 def _iterate(
+    values: Floats,
+    iterations: Ints,
+    tolerance: float,
+    max_iterations: int,
     poles: Floats,
     vectors: Floats,
     gram_of: Ints,
@@ -75,10 +79,6 @@ def _iterate(
     gap_rows: Ints,
     first_gap: Ints,
     stages: Ints,
-    tolerance: float,
-    max_iterations: int,
-    values: Floats,
-    iterations: Ints,
 ) -> None:
     rows = columns.shape[1]
     padded = (rows + LANES - 1) // LANES * LANES

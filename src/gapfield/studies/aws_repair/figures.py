@@ -46,7 +46,11 @@ def example_errors(results: Results) -> Figure:
     ax.axhline(0, color=MUTED, lw=0.8)
     ax.plot(steps["iteration"], steps["error"], color=colour(EOF), label="After each iteration")
     ax.plot(
-        ends["iteration"], ends["error"], "o", color=colour(EOF), label="Last with this many modes"
+        ends["iteration"],
+        ends["error"],
+        "o",
+        color=colour(EOF),
+        label="Last before a mode is added (number of modes)",
     )
     for modes, end in ends.loc[[1, 3, 5, 7, 12, 16, 20, 24]].iterrows():
         ax.annotate(

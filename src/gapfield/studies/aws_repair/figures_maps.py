@@ -88,10 +88,10 @@ def flagged_stations(results: Results) -> Figure:
         f"at hour {EXAMPLE_HOUR}": (flagged[row], {"s": 60, **RING}),
     }
     figure, ax = plt.subplots(figsize=(WIDTH * 0.7, 4.8))
-    _dots(ax, record, MUTED, 4, label="All stations")
+    _dots(ax, record, MUTED, 4, label="All stations").set_zorder(0)
     for when, (chosen, style) in marks.items():
         name = f"Flagged {when} ({chosen.sum()})"
-        ax.scatter(record.lon[chosen], record.lat[chosen], label=name, **{"zorder": 3} | style)
+        ax.scatter(record.lon[chosen], record.lat[chosen], label=name, **style)
     figure.legend(loc="outside upper center", ncols=2)
     return figure
 
@@ -103,11 +103,11 @@ def single_hour(results: Results) -> Figure:
     warmth, miss = Normalize(*np.nanpercentile(truth, [1, 97])), Normalize(-4, 4)
     figure, axes = plt.subplot_mosaic("abc;.de", figsize=(WIDTH, 5.4), sharex=True, sharey=True)
     warm, titles = _dots(axes["a"], record, truth, 5, norm=warmth), ["Observed"]
-    for method, (left, right) in zip(RIVALS, ("bc", "de")):
+    for method, (left, right) in zip(RIVALS, (("b", "c"), ("d", "e"))):
         estimate = estimates[method].values[row]
         _dots(axes[left], record, estimate, 5, norm=warmth)
-        axes[right].set_facecolor("#DDDDDD")  # or small errors, being white, would vanish
         wrong = _dots(axes[right], record, truth - estimate, 5, norm=miss, cmap=DIVERGING)
+        wrong.set(edgecolor="#999999", linewidth=0.15)  # or small errors, being white, would vanish
         titles += [label(method), f"Its errors: RMSE {rmse(truth, estimate):.2f} °C"]
     # Remote islands would leave the rest too small to read.
     lon, lat = np.percentile([record.lon, record.lat], [4, 99.8], axis=1).T
