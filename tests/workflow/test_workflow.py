@@ -1,0 +1,160 @@
+"""The real Snakefile, in a copy of the project, on the twins with the settings of tests/tiny."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from gapfield.harness.catalogue import STUDIES, load_study
+
+ROOT = Path(__file__).parents[2]
+TINY = ["--configfile", str(ROOT / "tests" / "tiny.yaml")]
+CLAIMS = {"eofi": 11, "placement": 12, "st2smr": 10, "aws_repair": 10, "pca_raster": 11}
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def snakemake(project, *arguments):
+    environment = {key: value for key, value in os.environ.items() if "GAPFIELD" not in key}
+    environment |= {"GAPFIELD_OFFLINE": "1", "GAPFIELD_CACHE": str(project / "empty")}
+    return subprocess.run(
+        [sys.executable, "-m", "snakemake", *arguments],
+        cwd=project,
+        env=environment | {"PYTHONPATH": str(project / "src")},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+
+
+def due(project, *arguments):
+    """The rules that a run would execute."""
+    dry = snakemake(project, "--dry-run", *arguments, *TINY)
+    assert dry.returncode == 0, dry.stdout
+    return set(re.findall(r"^(?:local)?rule (\w+):", dry.stdout, re.MULTILINE))
+
+
+@contextmanager
+def edited(path, old, new):
+    original, stamps = path.read_text(), path.stat()
+    assert old in original
+    path.write_text(original.replace(old, new, 1))
+    yield
+    path.write_text(original)
+    os.utime(path, ns=(stamps.st_atime_ns, stamps.st_mtime_ns))
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("project")
+    for folder in ("workflow", "profiles", "notebooks", "src", "results/reference"):
+        shutil.copytree(ROOT / folder, copy / folder)
+    shutil.copy(ROOT / "Snakefile", copy)
+    return copy
+
+
+@pytest.fixture(scope="module")
+def first_run(project):
+    run = snakemake(project, "--cores", "2", *TINY)
+    assert run.returncode == 0, run.stdout[-5000:]
+    return run.stdout
+
+
+def test_without_data_it_says_at_both_ends_that_it_is_synthetic(project, first_run):
+    assert first_run.count("Data: SYNTHETIC") == 2
+    assert not (project / "results/real").exists()
+    for report in ("REPORT.md", "report.html"):
+        assert "SYNTHETIC run" in (project / "results/synthetic" / report).read_text()
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_every_table_and_figure_is_made_and_every_table_says_synthetic(project, first_run, name):
+    study = load_study(name)
+    for table in study.tables_at("default"):
+        sources = pd.read_csv(project / f"results/synthetic/{name}/{table}.csv")["data"]
+        assert len(sources) and not sources.str.contains("(real)", regex=False).any()
+    drawn = {path.stem for path in (project / "figures/synthetic" / name).iterdir()}
+    assert drawn == set(study.figures_at("default"))
+
+
+def test_twins_decide_no_claim_about_real_data(project, first_run):
+    claims, real = (
+        pd.read_csv(project / f"results/{r}/claims.csv") for r in ("synthetic", "reference")
+    )
+    numbers = claims.groupby("study")["claim"].agg(list).to_dict()
+    assert numbers == {study: list(range(1, count + 1)) for study, count in CLAIMS.items()}
+    assert set(claims["data"]) == {"synthetic"}
+    assert set(claims["verdict"][real["data"] != "synthetic"]) == {"untestable"}
+
+
+def test_the_page_is_self_contained(project, first_run):
+    page = (project / "results/synthetic/report.html").read_text()
+    assert set(re.findall(r'(?:src|href)="(data:|#|.)', page)) == {"data:", "#"}
+
+
+def test_a_second_run_does_nothing(project, first_run):
+    assert due(project) == set()
+
+
+def test_editing_a_method_reruns_only_what_rests_on_it(project, first_run):
+    with edited(project / "src/gapfield/methods/stations/cressman.py", "import", "import "):
+        rules = due(project)
+    assert "aws_repair_figures" in rules
+    assert not {rule for rule in rules if rule.startswith(("eofi", "placement", "st2", "pca"))}
+
+
+def test_a_setting_reruns_only_the_experiment_that_takes_it(project, first_run):
+    rules = due(project, "eofi", "--config", "eofi={folds: 3}")
+    assert rules == {"eofi_selection", "eofi_figures", "eofi_claims", "eofi"}
+
+
+def test_the_papers_scale_only_adds(project, first_run):
+    assert all("paper" in rule for rule in due(project, "--config", "scale=paper") - {"all"})
+
+
+def test_one_table_is_rebuilt_by_its_path_and_the_same_on_one_core(project, first_run):
+    table = project / "results/synthetic/eofi/selection.csv"
+    on_two_cores = table.read_bytes()
+    table.unlink()
+    snakemake(project, "results/synthetic/eofi/selection.csv", "--cores", "1", *TINY)
+    assert table.read_bytes() == on_two_cores
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        (["--config", "sed=1"], "unknown key sed"),
+        (["publish", "--config", "data=real", "seed=1"], "seed is changed"),
+        (["publish"], "this one is synthetic"),
+    ],
+)
+def test_a_refusal_gives_its_reason_without_a_traceback(project, arguments, reason):
+    run = snakemake(project, *arguments)
+    assert run.returncode != 0
+    assert reason in run.stdout
+    assert "Traceback" not in run.stdout
+
+
+def test_verify_passes_on_the_reference_and_names_each_difference(project):
+    real = project / "results/real"
+    shutil.copytree(project / "results/reference", real)
+    shutil.copytree(ROOT / "figures/reference", project / "figures/real")
+    verify = ["verify", "--allowed-rules", "verify", "--config", "data=real"]
+    try:
+        assert "Every table and verdict agrees" in snakemake(project, *verify).stdout
+        with (
+            edited(real / "eofi/table3.csv", "13.759", "14.759"),
+            edited(real / "claims.csv", ",holds,", ",fails,"),
+        ):
+            run = snakemake(project, *verify)
+    finally:
+        shutil.rmtree(real)
+    assert run.returncode != 0
+    assert "eofi/table3.csv: line 2, published is 14.759, but 13.759" in run.stdout
+    assert re.search(r"claims.csv: eofi claim \d+ is fails, but holds", run.stdout)
