@@ -3,7 +3,9 @@
     y = c + sum_h v_h sigmoid(a_h + u_h . (FS, FT))
 
 It learns on standardised variables by back-propagation of the squared error, one sample at a time.
-A ninth of the samples (the paper's 80:10) only decides when to stop.
+A ninth of the samples (the paper's 80:10) only decides when to stop. Steps of a fixed size leave the
+weights jittering, enough to lose to a plain mean of FS and FT, so at each check the linear output
+layer is solved exactly.
 """
 
 from dataclasses import dataclass
@@ -19,6 +21,7 @@ FEWEST_SAMPLES = 30
 _STEPS_BETWEEN_CHECKS = (5_000, 25_000)  # as many as there are samples, within these bounds
 _MOST_CHECKS = 100
 _PATIENCE = 6
+_OUTPUT_RIDGE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,7 @@ class Network:
     def __call__(self, inputs: Floats) -> Floats:
         """Estimates from (n, 2) inputs; NaN where either is missing."""
         x = (inputs - self.centre) / self.scale
-        units = expit(x @ self.hidden[:, :2].T + self.hidden[:, 2])
-        return self.centre + self.scale * (units @ self.output[:-1] + self.output[-1])
+        return self.centre + self.scale * (_activations(x, self.hidden) @ self.output)
 
 
 def train(
@@ -56,12 +58,24 @@ def train(
     for _ in range(_MOST_CHECKS):
         drawn = learning[rng.integers(len(learning), size=steps)]
         _back_propagate(drawn, hidden, output, float(rate))
-        network = Network(hidden.copy(), output.copy(), centre, scale)
+        network = Network(hidden.copy(), _settled_output(learning, hidden), centre, scale)
         error = np.mean((network(stopping[:, :2]) - stopping[:, 2]) ** 2)
         best, least, waited = (network, error, 0) if error < least else (best, least, waited + 1)
         if waited == _PATIENCE:
             break
     return best
+
+
+def _activations(x: Floats, hidden: Floats) -> Floats:
+    """Each unit's response, and a last column of ones."""
+    return np.column_stack([expit(x @ hidden[:, :2].T + hidden[:, 2]), np.ones(len(x))])
+
+
+def _settled_output(samples: Floats, hidden: Floats) -> Floats:
+    """Where the output weights are heading: least squares, with a ridge as the units are alike."""
+    active = _activations(samples[:, :2], hidden)
+    normal = active.T @ active + _OUTPUT_RIDGE * np.eye(len(hidden) + 1)
+    return np.linalg.solve(normal, active.T @ samples[:, 2])
 
 
 @njit(cache=True)
