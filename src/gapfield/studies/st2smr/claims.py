@@ -149,7 +149,7 @@ def reach(results: Results) -> Finding:
     published="MAE 7.23 at 10 and 10; the worst of nine is 7.47; RC 100% throughout",
     rule="Holds if in all three trials 10 and 10 beats every other pair and all share one RC; "
     "partly if either is so in some trial.",
-    evidence="table5.csv and repeats.csv",
+    evidence="table5.csv and starts.csv",
     data="original",
 )
 def ten_neighbours(results: Results) -> Finding:

@@ -34,7 +34,7 @@ experiments:
   tables:
     run: tables.assemble
     outputs: [table2.csv, table3.csv, table4.csv, table5.csv, table6.csv, leak.csv, gains.csv,
-      repeats.csv, reach.csv, windows.csv, pollutants.csv, readings.csv]
+      starts.csv, reach.csv, windows.csv, pollutants.csv, readings.csv]
 tables:
   leak:
     caption: MAE (µg/m³) as written and with the same test cells hidden first; leak is the difference. Intervals are 95%, resampling weeks.
@@ -68,7 +68,7 @@ tables:
   gains:
     caption: What the window and the coarse fill add. Excess is MAE under `condition` less MAE under `against`.
     data: [beijing_aqi36]
-  repeats:
+  starts:
     caption: The full ST-2SMR from several random starts of its network. Excess is MAE above the first's.
     data: [beijing_aqi36]
   reach:

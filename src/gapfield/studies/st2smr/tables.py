@@ -40,7 +40,7 @@ def assemble(
         "table6": beside(pass_scores.drop(columns=errors_only), paper[6]),
         "leak": beside(leak_scores, paper[3][["condition", "method", "published_mae"]]),
         "gains": gain_scores.drop(columns=[*errors_only, "mae_low", "mae_high", "mre"]),
-        "repeats": repeat_scores.drop(columns=errors_only),
+        "starts": repeat_scores.drop(columns=errors_only),
         "reach": reach_scores.drop(columns=["rc_gaps", "mre"]),
         "windows": window_scores.drop(columns=detail),
         "pollutants": pollutant_scores,
