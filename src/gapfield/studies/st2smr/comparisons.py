@@ -1,5 +1,6 @@
 """The four methods under each condition, coarse fill and extra pass: Tables 3, 4 and 6."""
 
+from collections.abc import Mapping
 from itertools import product
 
 import numpy as np
@@ -58,7 +59,7 @@ def gains() -> list[Row]:
     ]
 
 
-def passes(column: str, choices: dict[str, tuple[str, ...]]) -> list[Row]:
+def passes(column: str, choices: Mapping[str, tuple[str, ...]]) -> list[Row]:
     """Each method after each sequence of coarse passes, with no window."""
     return [
         Row(

@@ -3,9 +3,9 @@
     y = c + sum_h v_h sigmoid(a_h + u_h . (FS, FT))
 
 It learns on standardised variables by back-propagation of the squared error, one sample at a time.
-A ninth of the samples (the paper's 80:10) only decides when to stop. Steps of a fixed size leave the
-weights jittering, enough to lose to a plain mean of FS and FT, so at each check the linear output
-layer is solved exactly.
+A ninth of the samples (the paper's 80:10) only decides when to stop. Steps of a fixed size leave
+the weights jittering, enough to lose to a plain mean of FS and FT, so at each check the linear
+output layer is solved exactly.
 """
 
 from dataclasses import dataclass
