@@ -17,10 +17,11 @@ from gapfield.core.arrays import Bools, Floats
 from gapfield.methods.contract import Estimate, Grid
 from gapfield.methods.rasters.gaussian_patch import Piece, redraw, small_holes
 from gapfield.methods.rasters.gmrf import Field
-from gapfield.methods.rasters.modes_gmrf import DATES_PER_MODE, refine
+from gapfield.methods.rasters.modes_gmrf import refine
 from gapfield.methods.rasters.rehearsal import rehearsals
 from gapfield.methods.rasters.spread import PRIOR, Spread, clues_at
 
+FEWEST_DATES = 8  # for modes to be worth trying
 WORTHWHILE = 0.02  # the least fall in squared error for which a correction is run
 # Caps on the patches' work in `Piece.cost`, never on the clock, so that results repeat.
 PATCH_TRIAL, PATCH_FILL = 5e6, 60e6
@@ -68,15 +69,13 @@ def correct_by_modes(
     data: Grid, value: Floats, trials: list[Trial], rng: np.random.Generator
 ) -> dict[str, Any]:
     """Move `value` and the trials toward `modes_gmrf`, in place."""
-    if len(value) < DATES_PER_MODE:
+    if len(value) < FEWEST_DATES:
         return {}
     rivals = [refine(trial.data, trial.value, rng).value for trial in trials]
     share = blend(trials, rivals, [trial.scored for trial in trials])
-    if not share:
-        return {"modes_share": 0.0}
-    refined = refine(data, value, rng)
-    _move(value, refined.value, share, data.wanted)
-    return {"modes_share": share, "modes": refined.chosen["modes"]}
+    if share:
+        _move(value, refine(data, value, rng).value, share, data.wanted)
+    return {"modes_share": share}
 
 
 def correct_by_patches(
@@ -129,10 +128,9 @@ def learn_spread(trials: list[Trial], field: Field) -> Spread:
 
 
 def natural_limits(seen: Floats) -> tuple[float, float]:
-    """What is never seen below zero stays so, and what looks like bytes stays within a byte."""
-    if seen.min() < 0:
-        return -np.inf, np.inf
-    return 0, 255 if seen.max() <= 255 and (seen == np.round(seen)).all() else np.inf
+    """What looks like an 8-bit picture stays within a byte."""
+    bytes_like = seen.min() >= 0 and 128 <= seen.max() <= 255 and (seen == seen.round()).all()
+    return (0, 255) if bytes_like else (-np.inf, np.inf)
 
 
 def _move(value: Floats, toward: Floats, share: float, cells: Bools) -> None:

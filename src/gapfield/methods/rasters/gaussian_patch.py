@@ -30,15 +30,8 @@ WIDEST = 21  # cells: a hole thicker than this holds more than its ring can tell
 RING = 2
 SAMPLES, FEWEST_SAMPLES = 2000, 50
 SHARPNESS = 3.0  # a sample's weight falls as this power of its mean squared mismatch
-RIDGE = 60.0
+RIDGE = 25.0  # times the ring's variance, over the effective number of samples
 TRUST = 0.5  # in an estimated cell, beside an observed one, when patches are compared
-FOCUS = 0.45
-OFF = 0.36
-EXCL = 3
-LEVEL = 0.1
-SP = 0.8
-GAPPEN = 2
-TOP = 20
 
 
 @dataclass(frozen=True)
@@ -100,9 +93,8 @@ def estimate_piece(image: Floats, observed: Bools, piece: Piece, trust: float) -
     hole[_within(box, window)] = piece.cells
     ring = observed[window]
     reach = 12 + 2 * max(piece.cells.shape)
-    samples, remoteness = nearby_patches(
-        image, observed, window, reach, 1 if hole.sum() < 9 else EXCL
-    )
+    nearest = 1 if hole.sum() < 9 else 3  # a copy any nearer would hold little but the hole itself
+    samples, remoteness = nearby_patches(image, observed, window, reach, nearest)
     if len(samples) < FEWEST_SAMPLES or not ring.any():
         return image[window][hole]
 
@@ -119,7 +111,7 @@ def estimate_piece(image: Floats, observed: Bools, piece: Piece, trust: float) -
     foci = quarters(box, window)
     attention = (foci * np.where(ring, 1, trust * hole)).astype(np.float32)
     mismatch = attention @ np.square(samples - patch).T / attention.sum(axis=1, keepdims=True)
-    scores = -SHARPNESS * np.log(mismatch + LEVEL * levels**2 + 1e-8) - remoteness
+    scores = -SHARPNESS * np.log(mismatch + 0.1 * levels**2 + 1e-8) - remoteness
     rings, holes = samples[:, ring], samples[:, hole]
     estimates = [
         regress(rings, holes, patch[ring], score, distance**2 / (focus[ring] + 0.05))
@@ -141,8 +133,8 @@ def nearby_patches(
     )
     whole = _window_means(~np.isfinite(image[region]), shape) == 0
     usable = whole & (np.maximum(abs(dy), abs(dx)) >= nearest)
-    remoteness = (dy**2 + dx**2) / (2 * (SP * reach) ** 2)
-    remoteness += GAPPEN * _window_means(~observed[region], shape)
+    remoteness = (dy**2 + dx**2) / (2 * (0.8 * reach) ** 2)
+    remoteness += 2 * _window_means(~observed[region], shape)
     return patches[usable].reshape(-1, shape[0] * shape[1]), remoteness[usable]
 
 
@@ -152,8 +144,8 @@ def quarters(box: tuple[slice, ...], window: tuple[slice, ...]) -> Floats:
     for run, frame in zip(box, window):
         size = run.stop - run.start
         position = np.arange(frame.start, frame.stop) - (run.start + run.stop - 1) / 2
-        centres = np.array([-OFF, OFF] if size > 5 else [0]) * size
-        bells.append(np.exp(-0.5 * ((position - centres[:, None]) / max(FOCUS * size, 3)) ** 2))
+        centres = np.array([-1 / 3, 1 / 3] if size > 5 else [0]) * size
+        bells.append(np.exp(-0.5 * ((position - centres[:, None]) / max(0.4 * size, 3)) ** 2))
     return np.array([np.outer(down, across).ravel() for down, across in product(*bells)])
 
 
@@ -161,7 +153,7 @@ def regress(rings: Floats, holes: Floats, ring: Floats, scores: Floats, doubt: F
     """The conditional mean of the hole; `doubt` scales the ridge on each cell of the ring."""
     best = np.argsort(-scores, kind="stable")[:SAMPLES]
     # The cap keeps a few near twins from taking all the weight.
-    weights = np.exp(np.clip(scores[best] - scores[best[TOP]], -20, 1)).astype(np.float32)
+    weights = np.exp(np.clip(scores[best] - scores[best[20]], -20, 1)).astype(np.float32)
     weights /= weights.sum()
     rings, centre = rings[best], weights @ rings[best]
     rings -= centre

@@ -3,65 +3,92 @@
     x(t, s) = mean(s) + sum_j a_j(t) u_j(s) + f(t, s)
 
 A stationary field cannot know that a coast or a valley behaves in its own way; the modes can.
-They come from the stack as `gmrf` fills it, so their amplitudes draw on neighbouring dates even
-where an image is wholly cloudy. A second field, fitted afresh, then fills the residuals.
+They come from the stack as `gmrf` fills it, but an image's modes come from other dates only, or
+they would echo its own first fill. Modes and amplitudes are fitted to the steps between
+neighbouring pixels, since f takes care of whatever is smooth.
 """
 
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import eigh
 from threadpoolctl import threadpool_limits
 
-from gapfield.core.arrays import Floats
+from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.methods.contract import Estimate, Grid
+from gapfield.methods.rasters.field.pyramid import rough_fill
 from gapfield.methods.rasters.gmrf import Field
 
-DATES_PER_MODE = 8  # with fewer, a mode would only echo the first fill of one image
-MOST_MODES = 24
+MODES, FOLDS, ROUNDS = 30, 8, 3
+RIDGE = 4.0  # in units of the weakest mode's variance
+TRUST = 0.05  # in a filled step, beside an observed one; a wholly cloudy image has no others
+CARRIED = 0.7  # the share of nearby residuals that a gap takes between rounds
 
 
-def fill(data: Grid, *, modes: int | None = None, seed: int = 0) -> Estimate:
-    """By default there is a mode for every eight dates, up to 24."""
-    if modes is not None and modes < 0:
-        raise InputError(f"modes is {modes}; give 0 for the pixel means alone, or more")
+def fill(data: Grid, *, modes: int = MODES, seed: int = 0) -> Estimate:
+    """`modes` is the most to use; the weaker ones are shrunk toward nothing."""
+    if modes < 1:
+        raise InputError(f"modes is {modes}; give 1 or more")
     if not data.observed.any() or not data.wanted.any():
         return Estimate(data.values.copy())
     rng = np.random.default_rng(seed)
     with threadpool_limits(1):
-        return refine(data, Field.fit(data, rng).mean(data), rng, modes)
+        first = Field.fit(data, rng).mean(data)
+        return refine(data, first, rng, modes) if len(first) > 1 else Estimate(first)
 
 
-def refine(
-    data: Grid, first: Floats, rng: np.random.Generator, modes: int | None = None
-) -> Estimate:
-    """Improve on a first fill."""
-    if modes is None:
-        modes = min(len(first) // DATES_PER_MODE, MOST_MODES)
-    modes = min(modes, len(first) - 1, first[0].size)
-    pattern = means_and_modes(first, modes)
-    rest = replace(data, values=np.where(data.observed, first - pattern, np.nan))
+def refine(data: Grid, first: Floats, rng: np.random.Generator, modes: int = MODES) -> Estimate:
+    """Improve on a first fill of two or more dates."""
+    observed, known = data.observed, np.isfinite(first)
+    level = first[observed].mean()
+    stack = rough_fill(np.where(known, first - level, np.nan))
+    for _ in range(ROUNDS):
+        pattern = from_other_dates(stack, observed, modes, rng)
+        residuals = np.where(observed, stack - pattern, np.nan)
+        stack = np.where(observed, stack, pattern + CARRIED * rough_fill(residuals))
+    rest = replace(data, values=residuals)
     field = Field.fit(rest, rng)
-    value = np.where(data.wanted, pattern + field.mean(rest), first)
-    return Estimate(value, chosen={"modes": modes, **field.summary()})
+    value = np.where(data.wanted, level + pattern + field.mean(rest), first)
+    return Estimate(value, chosen=field.summary())
 
 
-def means_and_modes(stack: Floats, modes: int) -> Floats:
-    """The best fit of that rank, once the means of pixels and of images are set aside."""
-    table = stack.reshape(len(stack), -1)
-    known = np.isfinite(table)
-    fit = np.zeros_like(table)
-    for axis in (0, 1):
-        sums = np.where(known, table - fit, 0).sum(axis, keepdims=True)
-        fit += sums / np.maximum(known.sum(axis, keepdims=True), 1)
-    if modes:
-        fit += _truncated(np.where(known, table - fit, 0), modes)
-    return fit.reshape(stack.shape)
+def from_other_dates(
+    stack: Floats, observed: Bools, modes: int, rng: np.random.Generator
+) -> Floats:
+    """Each image of a complete stack, as the means and modes of the other folds give it."""
+    dates = len(stack)
+    images = stack.reshape(dates, -1)
+    pairs = (observed[:, 1:] & observed[:, :-1], observed[..., 1:] & observed[..., :-1])
+    seen = np.hstack([pair.reshape(dates, -1) for pair in pairs])
+    steps = np.hstack([np.diff(stack, axis=axis).reshape(dates, -1) for axis in (1, 2)])
+    steps, seen = steps[:, seen.any(axis=0)], seen[:, seen.any(axis=0)]
+
+    pattern = np.empty_like(images)
+    for fold in range(min(FOLDS, dates)):
+        others = np.arange(dates) % FOLDS != fold
+        mean_image, mean_steps = images[others].mean(axis=0), steps[others].mean(axis=0)
+        pattern[~others] = mean_image
+        departures = steps[others] - mean_steps
+        if not departures.any():
+            continue
+        variances, series = leading_series(departures, min(modes, others.sum() - 1), rng)
+        step_modes, image_modes = series @ departures, series @ (images[others] - mean_image)
+        ridge = max(RIDGE * variances[0], 1e-6 * variances[-1]) * np.eye(len(series))
+        for date in np.flatnonzero(~others):
+            weights = np.where(seen[date], 1, TRUST)
+            weighted = step_modes * (weights / weights.mean())
+            normal = weighted @ step_modes.T + ridge
+            amplitudes = np.linalg.solve(normal, weighted @ (steps[date] - mean_steps))
+            pattern[date] += amplitudes @ image_modes
+    pattern += (images - pattern)[:, observed.any(axis=0).ravel()].mean(axis=1, keepdims=True)
+    return pattern.reshape(stack.shape)
 
 
-def _truncated(table: Floats, rank: int) -> Floats:
-    if len(table) > table.shape[1]:
-        return _truncated(table.T, rank).T
-    vectors = eigh(table @ table.T, subset_by_index=(len(table) - rank, len(table) - 1))[1]
-    return vectors @ (vectors.T @ table)
+def leading_series(table: Floats, rank: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """Ascending eigenvalues of `table @ table.T`, and its vectors as rows, by power iteration."""
+    basis = rng.standard_normal((len(table), rank + 10)).astype(table.dtype)
+    for _ in range(2):
+        basis = np.linalg.qr(table @ (table.T @ basis))[0]
+    projected = basis.T @ table
+    variances, vectors = np.linalg.eigh(projected @ projected.T)
+    return variances[-rank:], (basis @ vectors[:, -rank:]).T

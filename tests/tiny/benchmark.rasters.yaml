@@ -1,0 +1,2 @@
+benchmark:
+  raster_stride: 5
