@@ -169,6 +169,14 @@ def test_packing_gives_the_nearest_value_that_is_not_nodata(dtype):
     assert (np.abs(raw - values) <= np.abs(values[:, None] - allowed).min(axis=1) + 1e-6).all()
 
 
+def test_a_classic_netcdf_that_is_cut_short_is_not_read_as_zeros(read, tmp_path):
+    path = tmp_path / "a.nc"
+    xr.DataArray(np.ones((30, 30)), name="v").to_netcdf(path, format="NETCDF3_CLASSIC")
+    path.write_bytes(path.read_bytes()[:5000])
+    with pytest.raises(InputError, match="cut short"):
+        read(path)
+
+
 def test_damaged_and_oversized_rasters_are_refused(read, tmp_path, monkeypatch):
     xr.DataArray(BYTES, AXES, name="v").to_netcdf(tmp_path / "a.nc")
     for path in (tmp_path / "a.nc", geotiff(tmp_path / "a.tif", BYTES)):

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,7 @@ from gapfield.io.tables.loading import read_station_list
 from gapfield.io.tables.reading import is_grid, load_files, read_blocks
 from gapfield.io.vocabulary import COORDINATES
 
-StationList = PathLike | pd.DataFrame | None
+StationList: TypeAlias = PathLike | pd.DataFrame | None
 
 
 def read(

@@ -35,8 +35,9 @@ def _guarded(texts: Iterable[Any], separator: str) -> pa.Array:
 
 def _iso(times: pd.Index) -> list[str]:
     values = times.tz_convert(None).to_numpy() if getattr(times, "tz", None) else times.to_numpy()
-    unit = next((u for u in ("D", "s", "ms") if (values == values.astype(f"M8[{u}]")).all()), "us")
-    return [text.replace("T", " ") for text in np.datetime_as_string(values, unit)]
+    coarse = (values.astype(f"M8[{unit}]") for unit in ("D", "s", "ms"))
+    shortest = next((each for each in coarse if (each == values).all()), values)
+    return [text.replace("T", " ") for text in np.datetime_as_string(shortest)]
 
 
 def _as_text(column: pd.Series, separator: str) -> pa.Array:
@@ -78,7 +79,8 @@ class _Exact(float):
         return repr(float(self)).upper()
 
 
-def check_sheet(rows: int, columns: int, path: Path) -> None:
+def check_sheet(shape: tuple[int, ...], path: Path) -> None:
+    rows, columns = shape
     if rows > _SHEET_ROWS or columns > _SHEET_COLUMNS:
         raise InputError(
             f"{path}: {rows:,} rows of {columns:,} columns do not fit a sheet; "

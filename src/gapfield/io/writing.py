@@ -38,7 +38,7 @@ def planned_outputs(path: PathLike, like: xr.DataArray, *, wide: bool = False) -
         paths["record"] = provenance.sidecar_of(path)
     if suffix == ".xlsx":
         shape = (len(like), like.shape[1] + 1) if wide else (like.size, len(COLUMNS))
-        table_output.check_sheet(*shape, path)
+        table_output.check_sheet(shape, path)
     if wide and "station" in like.dims and "time" in like["station"].values.tolist():
         raise InputError(f"{path}: a station is named 'time', like the first column; drop --wide")
     for each in paths.values():
@@ -110,7 +110,7 @@ def write_table(frame: pd.DataFrame, path: PathLike, sources: Iterable[PathLike]
         raise InputError(f"{path}: a table cannot take that format; use {', '.join(SUFFIXES)}")
     frame = frame.reset_index() if any(frame.index.names) else frame
     if path.suffix.lower() == ".xlsx":
-        table_output.check_sheet(*frame.shape, path)
+        table_output.check_sheet(frame.shape, path)
     with atomic_output(path, sources) as draft:
         _write_frame(frame, draft)
     return path

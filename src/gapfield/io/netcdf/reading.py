@@ -23,7 +23,7 @@ from gapfield.io.netcdf.stations import as_station_series
 from gapfield.io.options import ReadOptions
 from gapfield.io.rasters.masks import ever_observed, from_classes, with_mask
 from gapfield.io.report import Report, SeveralVariablesError, listed, reason
-from gapfield.io.vocabulary import key, pick, role
+from gapfield.io.vocabulary import pick, role
 
 _DESCRIPTIVE = ("units", "long_name", "standard_name")
 
@@ -41,6 +41,7 @@ def read_netcdf(
             decode_timedelta=False,
             create_default_indexes=False,
         ) as file:
+            _check_length(file, path)
             return _read(file, path, variable, options, report)
     except InputError:
         raise
@@ -48,6 +49,15 @@ def read_netcdf(
         raise InputError(
             f"cannot read {path} ({reason(error)}); fetch or export it again"
         ) from error
+
+
+def _check_length(file: xr.Dataset, path: Path) -> None:
+    """The library reads the lost end of a classic file as zeros."""
+    with path.open("rb") as stream:
+        classic = stream.read(3) == b"CDF"
+    needed = sum(array.nbytes for array in file.variables.values() if array.dtype.kind in "iuf")
+    if classic and path.stat().st_size < needed:
+        raise InputError(f"{path} is cut short; fetch it again")
 
 
 def _read(
@@ -59,7 +69,7 @@ def _read(
         variable = None
     name = _choose(file, path, variable, report)
     time = next((d for d in file[name].dims if time_variable(file, d) is not None), None)
-    time = time or next((d for d in file[name].dims if key(str(d)) in ("time", "t")), None)
+    time = time or next((d for d in file[name].dims if role(str(d)) == "time"), None)
     selection = _levels(file[name], time, path, options)
     raw = file[name].isel(selection)
     raw = raw.transpose(time, ...) if time else raw
@@ -79,9 +89,9 @@ def _read(
         name = file.attrs.get("variable", name) if own and name == "value" else name
         times = coords.get(time, np.arange(len(values), dtype=float))
         return as_station_series(file, raw, values, times, path).rename(name).assign_attrs(attrs)
-    if raw.ndim < 2:
+    if raw.ndim < 2 or "station" in raw.dims:
         raise InputError(
-            f"{path}: {name} has neither times nor two axes; choose another --variable"
+            f"{path}: {name} is neither series in time nor a raster; choose another --variable"
         )
     data = xr.DataArray(values, coords, raw.dims, name, attrs)
     for dim in data.coords.keys() & set(raw.dims[-2:]):

@@ -39,6 +39,7 @@ def as_station_series(
     }
     for array in beside:
         found = role(str(array.attrs.get("standard_name", ""))), role(str(array.name))
-        for name in set(found) & set(COORDINATES) if array.dtype.kind in "iuf" else ():
-            coords.setdefault(name, ("station", unpacked(array).astype(float)))
+        for name in COORDINATES:
+            if name in found and array.dtype.kind in "iuf":
+                coords.setdefault(name, ("station", unpacked(array).astype(float)))
     return xr.DataArray(values, coords, ("time", "station"))

@@ -26,7 +26,7 @@ def from_classes(classes: Floats, observed: Bools) -> Bools | None:
 def aligned(mask: xr.DataArray, data: xr.DataArray, source: str) -> Bools:
     """A mask's non-zero cells, on the data's axes: turned or flipped if its coordinates say so."""
     if mask.ndim == 3:
-        mask = mask.fillna(0).astype(bool).any(mask.dims[0])
+        mask = mask.fillna(0).astype(bool).any(mask.dims[:1])
     if mask.dims == data.dims[:-3:-1]:
         mask = mask.T
     if mask.shape != data.shape[-2:]:

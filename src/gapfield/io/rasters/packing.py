@@ -31,7 +31,7 @@ class Packing:
     ) -> tuple[Floats, Self]:
         """The values, and this packing with any further codes that were given or found."""
         raw = raw.view(self.dtype) if raw.dtype.kind != self.dtype.kind else raw
-        values = raw.astype(self.unpacked_type)
+        values: Floats = raw.astype(self.unpacked_type)
         declared = [code for code in self.nodata if not np.isnan(code)]
         for code in dict.fromkeys(declared):
             with np.errstate(over="ignore"):

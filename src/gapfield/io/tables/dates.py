@@ -44,7 +44,7 @@ _STAMP = (
 _ZONES = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1, "cest": 2}
 _ZONES |= {"mez": 1, "mesz": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
 _ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
-_ISO = r"^\d{4}-\d\d-\d\d([ t]\d\d:\d\d(:\d\d(\.\d+)?)?(z|[-+]\d\d:?\d\d)?)?$"
+_USUAL = r"^\d+[-/.]\d\d?[-/.]\d+([ t]\d\d?:\d\d(:\d\d(\.\d+)?)?(z|[-+]\d\d:?\d\d)?)?$"
 _NAMED = [
     (r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", ""),
     (r"(\d)(st|nd|rd|th)\b", r"\1"),
@@ -72,7 +72,7 @@ _REWRITES = [
 def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
     """The texts in the one form, and which of them named their month."""
     forms = pc.utf8_lower(pa.array(texts, pa.large_string()))
-    odd = np.array(pc.invert(pc.match_substring_regex(forms, _ISO)), bool)
+    odd = np.array(pc.invert(pc.match_substring_regex(forms, _USUAL)), bool)
     named = np.zeros(len(texts), bool)
     if not odd.any():
         return forms, named
@@ -119,7 +119,7 @@ def compose(year: Floats, month: Floats | int, day: Floats | int) -> Times:
     return np.where(valid & (days.astype("M8[M]") == months), days, np.datetime64("NaT", "us"))
 
 
-def later(times: Times, seconds: Floats) -> Times:
+def later(times: Times | np.datetime64, seconds: Floats) -> Times:
     """NaT where the seconds are NaN."""
     shift = np.round(np.nan_to_num(seconds) * 1e6).astype("m8[us]")
     return np.where(np.isnan(seconds), np.datetime64("NaT", "us"), times + shift)

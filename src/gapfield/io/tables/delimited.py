@@ -1,9 +1,11 @@
 """Text to cells: finding the separator, and splitting rows of any length."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +27,7 @@ _BATCH = 1 << 18
 def read_delimited(path: Path, options: ReadOptions, report: Report) -> Cells:
     text = read_text(path, options, report)
     if "\r" in text:
-        text = re.sub("\r+\n|\r", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n")
-        text = text.replace("\r", "\n")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     separator = _given(options.separator) if options.separator else _guess(text)
     names = {mark: name for name, mark in SEPARATORS.items()}
     report.note("separator", names.get(separator, separator))
@@ -44,11 +45,12 @@ def _given(separator: str) -> str:
     return mark
 
 
-def _lines(text: str) -> Iterator[str]:
+def _blocks(text: str) -> Iterator[io.StringIO]:
+    """Whole lines, a few megabytes at a time."""
     start = 0
     while start < len(text):
         stop = text.find("\n", start + (1 << 22)) + 1 or len(text)
-        yield from (line + "\n" for line in text[start:stop].removesuffix("\n").split("\n"))
+        yield io.StringIO(text[start:stop])
         start = stop
 
 
@@ -77,8 +79,9 @@ def _guess(text: str) -> str:
 
 
 def _split(text: str, separator: str, path: Path) -> Cells:
-    reader = _reader(_lines(text), separator)
-    pieces, lengths, lines = [], [], []
+    reader = _reader(chain.from_iterable(_blocks(text)), separator)
+    pieces, lines = [], []
+    lengths: list[int] = []
     batch: list[str] = []
     line = 0
     try:

@@ -1,7 +1,6 @@
 """What the rows above a table's body say: names, units, groups, and facts about stations."""
 
 import re
-from itertools import accumulate
 
 import numpy as np
 
@@ -60,7 +59,9 @@ def read_header(
 
 
 def _spread(labels: list[str]) -> list[str]:
-    return list(accumulate(labels, lambda before, label: label or before))
+    """Each blank takes the label to its left."""
+    last = ""
+    return [last := label or last for label in labels]
 
 
 def _facts(cells: Cells, rows: list[int]) -> tuple[dict[str, str], dict[str, list[str]]]:

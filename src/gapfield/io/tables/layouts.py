@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from gapfield.core.arrays import Bools, Ints
+from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.io.assembling import unit_key
 from gapfield.io.block import Block
@@ -91,7 +91,7 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
         warn_of_strays(table, rows.taken, choice, values, options, report)
     else:
         warn_of_flags(table, values, report)
-    units = _units(table, choice.columns, np.isfinite(values).any(axis=1))
+    units = _units(table, choice.columns, values)
     block = Block(values, cell_times, np.zeros(0), [], table.place, named or choice.variable, units)
     return with_stations(block, table, stations, choice, report)
 
@@ -179,12 +179,12 @@ def _choose(
     return choice
 
 
-def _units(table: Table, columns: list[int], observed: Bools) -> str | None:
+def _units(table: Table, columns: list[int], values: Floats) -> str | None:
     given = {unit_of(table, column) for column in columns}
     if len(given) == 1 and None not in given:
         return given.pop()
     for column in [c for c in table.having("unit") if table.mostly(Kind.TEXT)[c]][:1]:
-        texts = table.texts.iloc[pd.unique(table.codes[observed, column])]
+        texts = table.texts.iloc[pd.unique(table.codes[np.isfinite(values).any(axis=1), column])]
         units = {unit_key(text): text for text in texts if text}
         if len(units) > 1 and any(map(is_unit, units.values())):
             raise InputError(

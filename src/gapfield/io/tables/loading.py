@@ -146,8 +146,11 @@ def read_station_list(path: Path, options: ReadOptions, report: Report) -> pd.Da
         sheets = read_cells(path, ReadOptions(encoding=options.encoding), own)
     tables = []
     for cells in sheets.values():
-        with suppress(InputError if len(sheets) > 1 else ()):
+        try:
             tables.append(frame(cells, path, ReadOptions(), own, timed=False))
+        except InputError:
+            if len(sheets) == 1:
+                raise
     if not tables:
         raise InputError(f"{path}: no sheet lists stations; give columns of id, lon and lat")
     for warning in own.warnings:

@@ -83,7 +83,8 @@ def to_floats(texts: pd.Series, mark: str = ".") -> Floats:
 
 def loosely(texts: pd.Series) -> Floats:
     """Numbers that have no thousands, such as hours and degrees, with either decimal mark."""
-    return to_floats(texts.str.normalize("NFKC").str.replace(",", ".").str.replace("\u2212", "-"))
+    values = to_floats(texts.str.normalize("NFKC").str.replace(",", ".").str.replace("\u2212", "-"))
+    return np.where(np.abs(values) < 1e19, values, np.nan)
 
 
 def read_numbers(table: Table, columns: list[int], options: ReadOptions, report: Report) -> Floats:

@@ -87,6 +87,8 @@ def _dates(table: Table, column: int, options: ReadOptions, report: Report) -> T
 def _counted_times(values: Floats, table: Table, column: int, report: Report) -> Times:
     """Times written as one number: since 1970, as a spreadsheet counts, in years, as a year and
     its day, or in steps."""
+    if np.isnan(values).all():
+        return values
     low, high = np.nanmin(values), np.nanmax(values)
     epoch, name = np.datetime64("1970-01-01", "us"), table.names[column]
     for unit, per_second in (("seconds", 1), ("milliseconds", 1e3), ("nanoseconds", 1e9)):
@@ -100,7 +102,7 @@ def _counted_times(values: Floats, table: Table, column: int, report: Report) ->
         return later(compose(values // 1, 1, 1), np.round(values % 1 * 365.25 * 86400))
     if low >= 1_700_001 and high <= 2_200_366 and (np.abs(values % 1000 - 183.5) < 183).all():
         return later(compose(values // 1000, 1, 1), (values % 1000 - 1) * 86400)
-    if high >= 80_000 and low > 0.01 * high:
+    if (high >= 80_000 and low > 0.01 * high) or max(high, -low) > 1e9:
         raise InputError(
             f"{table.place(0)}: {name!r} holds dates of no known form; set --date-format"
         )
