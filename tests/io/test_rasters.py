@@ -134,6 +134,8 @@ def test_the_data_tell_land_from_sea(read, tmp_path, sea):
     assert data.count() == 3
     assert_array_equal(data["mask"], mask == sea)
     assert "mask" not in read(tmp_path / "a.nc", mask="none").coords
+    xr.DataArray(values, AXES, name="other").to_netcdf(tmp_path / "b.nc")
+    assert_array_equal(read(tmp_path / "b.nc", mask=tmp_path / "a.nc")["mask"], mask == sea)
 
 
 def test_levels_must_be_chosen(read, tmp_path):

@@ -93,5 +93,7 @@ def masked(data: xr.DataArray, options: ReadOptions, report: Report) -> xr.DataA
     ):
         return data
     path = Path(str(options.mask))
-    mask = read_array(path, None, ReadOptions(missing=("none",), mask="none"), Report())
+    mask = read_array(path, None, ReadOptions(missing=("none",)), Report())
+    if "mask" in mask.coords and mask.name != "mask":  # the file holds data too, beside its mask
+        mask = mask["mask"]
     return with_mask(data, aligned(mask, data, str(path)), str(path), report)
