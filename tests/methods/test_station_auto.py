@@ -79,8 +79,9 @@ def test_a_table_of_rank_two_is_recovered(seed, smooth):
     np.testing.assert_allclose(estimate.value, values, atol=0.01)
 
 
-def test_auto_falls_back_to_linear_interpolation_where_that_is_exact():
-    record, _ = masked(np.arange(300.0)[:, None] - 20, length=5)
+def test_auto_falls_back_to_linear_interpolation_between_sudden_steps():
+    levels = np.random.default_rng(0).normal(size=(10, 1))
+    record, _ = masked(np.repeat(levels, 30, axis=0), length=3)
     assert auto.fill(record).chosen["method"] == "linear"
 
 

@@ -1,4 +1,4 @@
-"""The real Snakefile, in a copy of the project, on the twins with the settings of tests/tiny."""
+"""The real Snakefile, in a copy of the project, on the twins with the settings of tiny.yaml."""
 
 import os
 import re

@@ -29,3 +29,8 @@ rule synthetic_dataset:
         seed=config["seed"],
     script:
         "../scripts/dataset.py"
+
+
+rule datasets:
+    input:
+        expand("results/{data}/datasets/{name}.nc", data=DATA, name=DATASETS),

@@ -16,7 +16,8 @@ def inspect(source: Source) -> None:
     except InputError as error:
         if source.variable or not hasattr(error, "variables"):
             raise
-        show_facts(error.reading)  # type: ignore[attr-defined]
+        reading = error.reading  # type: ignore[attr-defined]
+        show_facts({label: fact for label, fact in reading.items() if label != "variables"})
         print("\nChoose one with --variable to see its gaps:")
         print("\n".join(f"  {variable}" for variable in error.variables))
         return

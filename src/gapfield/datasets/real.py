@@ -74,7 +74,7 @@ def vlinder(folder: Path) -> xr.Dataset:
     rows["time"] = pd.to_datetime(rows["Datum"] + " " + rows["Tijd (UTC)"])
     table = rows.pivot(index="time", columns="Vlinder", values="Temperatuur").asfreq("5min")
     model = pd.read_csv(folder / "era5_modeldata_test.csv")
-    model["time"] = pd.to_datetime(model["datetime"], format="%Y%m%d%H%M%S")
+    model["time"] = pd.to_datetime(model["datetime"].astype(str), format="%Y%m%d%H%M%S")
     background = model.pivot(index="time", columns="name", values="temperature_2m") - 273.15
     return xr.Dataset(
         {

@@ -1,4 +1,4 @@
-"""The workflow's configuration: defaults, the user's changes, and the schemas that check them."""
+"""The workflow's configuration: defaults, the user's changes, and the schema that checks them."""
 
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -13,39 +13,25 @@ from gapfield.core.errors import InputError
 
 
 def configure(workflow: Path, changes: Mapping[str, Any]) -> dict[str, Any]:
-    """The defaults in `workflow/config` with the changes applied, or a one-line InputError."""
+    """The defaults with the changes applied, or a one-line InputError."""
     config = _merged(defaults(workflow), changes)
-    schema = _read(workflow / "schemas" / "config.yaml")
-    for file in sorted((workflow / "schemas").glob("*.yaml")):
-        if file.stem != "config":
-            schema = _merged(schema, {"properties": {file.name.split(".")[0]: _read(file)}}, False)
+    schema = yaml.safe_load((workflow / "config.schema.yaml").read_bytes())
     if error := best_match(Draft202012Validator(schema).iter_errors(config)):
         raise InputError(f"config: {_reason(error)}")
     return config
 
 
 def defaults(workflow: Path) -> dict[str, Any]:
-    files = sorted((workflow / "config").glob("*.yaml"))
-    merged: dict[str, Any] = {}
-    for file in files:
-        merged = _merged(merged, _read(file), False)
-    return merged
+    return yaml.safe_load((workflow / "config.yaml").read_bytes())
 
 
-def _read(path: Path) -> dict[str, Any]:
-    return yaml.safe_load(path.read_bytes())
-
-
-def _merged(base: Any, change: Any, cast: bool = True) -> Any:
+def _merged(base: Any, change: Any) -> Any:
     if isinstance(change, Mapping):
         base = base if isinstance(base, Mapping) else {}
-        return {
-            **base,
-            **{key: _merged(base.get(key), value, cast) for key, value in change.items()},
-        }
+        return {**base, **{key: _merged(base.get(key), value) for key, value in change.items()}}
     if isinstance(change, list):
-        return [_merged(None, item, cast) for item in change]
-    return _typed(change) if cast and isinstance(change, str) else change
+        return [_merged(None, item) for item in change]
+    return _typed(change) if isinstance(change, str) else change
 
 
 def _typed(text: str) -> Any:

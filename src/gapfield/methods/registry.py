@@ -26,7 +26,7 @@ class Method:
 
 
 METHODS = (
-    Method("stations", "auto", "Autoregression corrected by trees, or simpler if that is better"),
+    Method("stations", "auto", "Autoregression corrected by a small network, or simpler if better"),
     Method("stations", "var", "Conditional mean under a vector autoregression; auto's first stage"),
     Method("stations", "linear", "Linear interpolation in time"),
     Method("stations", "spline", "Cubic spline in time"),
@@ -48,7 +48,7 @@ METHODS = (
     Method("rasters", "gmrf", "Sparse-precision random field, for large gaps"),
     Method("rasters", "modes_gmrf", "Pixel means and modes, plus a field of the rest", "a stack"),
     Method("rasters", "dineof", "Iterated truncated SVD, with its rank cross-validated", "a stack"),
-    Method("rasters", "pca", "PCA of the whole raster's columns"),
+    Method("rasters", "pca", "PCA of the whole raster, with its rows as samples"),
     Method("rasters", "pca_patch", "PCA of small patches, inward from a hole's corners"),
     Method("rasters", "pca_rotated", "PCA of patches turned to follow the texture"),
     Method("rasters", "idw", "Inverse distance weighting of the pixels round each hole"),

@@ -6,7 +6,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from gapfield.core.arrays import Bools
-from gapfield.plots.style import OBSERVED, RC, SEQUENTIAL, WIDTH, colour, letter_panels
+from gapfield.plots.style import OBSERVED, PALETTE, RC, SEQUENTIAL, WIDTH, letter_panels
 
 SERIES, STEPS = 3, 400
 SCALE = mpl.colormaps[SEQUENTIAL].with_extremes(bad="#E8E8E8")
@@ -34,7 +34,7 @@ def _stations(data: xr.DataArray, result: xr.Dataset, filled: Bools, name: str) 
         _pair(figure, [grid[0, 0], grid[0, 1]], data.values.T, result["value"].values.T, name)
         for ax in figure.axes[:2]:
             ax.set(aspect="auto", xlabel="Time step", ylabel="Station")
-    shade = colour(result.attrs["method"])
+    shade = PALETTE[1]
     for row, column in enumerate(shown, overview):
         window = _busiest(filled[:, column])
         own = result.isel(station=column, time=window)
@@ -44,7 +44,15 @@ def _stations(data: xr.DataArray, result: xr.Dataset, filled: Bools, name: str) 
             own["time"], own["lower"], own["upper"], color=shade, alpha=0.2, lw=0, label=bounds
         )
         ax.plot(own["time"], own["value"], color=shade, lw=0.7)
-        ax.plot(own["time"][gained], own["value"][gained], ".", ms=2.5, color=shade, label="Filled")
+        ax.plot(
+            own["time"][gained],
+            own["value"][gained],
+            ".",
+            ms=5,
+            zorder=3,
+            color=shade,
+            label="Filled",
+        )
         ax.plot(
             own["time"],
             data[window, column],
@@ -64,7 +72,9 @@ def _busiest(filled: Bools) -> slice:
     if filled.size <= STEPS:
         return slice(None)
     counts = np.convolve(filled, np.ones(STEPS), "valid")
-    start = int(np.abs(counts - STEPS / 3).argmin())
+    misfit = np.abs(counts - STEPS / 3)
+    best = np.flatnonzero(misfit == misfit.min())
+    start = best[best.size // 2]
     return slice(start, start + STEPS)
 
 

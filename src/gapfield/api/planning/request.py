@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from gapfield.api.planning.sites import Sites
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.errors import InputError

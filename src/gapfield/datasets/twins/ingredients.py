@@ -65,7 +65,7 @@ def daily_cycle(time: pd.DatetimeIndex, peak_hour: float) -> Floats:
 
 def winter(time: pd.DatetimeIndex) -> Floats:
     """(steps, 1): 1 in mid-January and -1 in mid-July."""
-    return np.cos(2 * np.pi * (np.asarray(time.dayofyear) - 15) / 365)[:, None]
+    return np.cos(2 * np.pi * (np.asarray(time.day_of_year) - 15) / 365)[:, None]
 
 
 def outages(rng: Generator, shape: tuple[int, ...], share: float, network: float = 0.3) -> Bools:

@@ -45,9 +45,9 @@ def coefficients(theta: Floats, readings: Floats, ridge: float = 0.0) -> Floats:
     if sensors == count and not ridge:
         solved = _solve(theta, readings.T)
     elif sensors >= count:
-        solved = _solve(theta.T @ theta + ridge * np.eye(count), theta.T @ readings.T)
+        solved = _solve_gram(theta.T, ridge, (readings @ theta).T)
     else:
-        dual = _solve(theta @ theta.T + ridge * np.eye(sensors), readings.T)
+        dual = _solve_gram(theta, ridge, readings.T)
         solved = None if dual is None else theta.T @ dual
     if solved is None:  # ten times slower, but it does not square the condition number
         stacked = np.vstack([theta, np.sqrt(ridge) * np.eye(count)])
@@ -61,3 +61,14 @@ def _solve(square: Floats, right: Floats) -> Floats | None:
     if singular or lapack.dgecon(factors, np.abs(square).sum(axis=0).max())[0] < _TRUSTED:
         return None
     return lapack.dgetrs(factors, swaps, right)[0]
+
+
+def _solve_gram(rows: Floats, ridge: float, right: Floats) -> Floats | None:
+    """The same for rows rows' + ridge I, whose symmetry halves the work."""
+    gram = rows @ rows.T
+    gram[np.diag_indices_from(gram)] += ridge
+    norm = np.abs(gram).sum(axis=0).max()
+    factor, singular = lapack.dpotrf(gram.T, clean=False, overwrite_a=True)
+    if singular or lapack.dpocon(factor, norm)[0] < _TRUSTED:
+        return None
+    return lapack.dpotrs(factor, right)[0]

@@ -11,31 +11,36 @@ from functools import partial
 
 import numpy as np
 
-from gapfield.core.arrays import Floats
+from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations import var
 from gapfield.methods.stations.autoregression import correction, covariance
 from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.filling import Choice, Rehearsed, fill_by
-from gapfield.methods.stations.autoregression.tasks import Solved
+from gapfield.methods.stations.autoregression.tasks import Budget, Solved
 from gapfield.methods.stations.linear import interpolate
 
 FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
 MOST_VALUES = 240_000  # with more, the learning takes no longer
-EXAMPLES_PER_VALUE, VALUES_PER_STEP = 3, 50
-REHEARSALS = 300
+EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 70, 600
 
 
 def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
     """`effort` scales the networks' examples and training; 0 leaves them out."""
     if not 0 <= effort <= 10:
         raise InputError(f"effort must lie between 0 and 10, not {effort}")
-    values = effort * min(record.observed.sum(), MOST_VALUES)
+    return taught_by(record, np.ones(len(record.hours), bool), effort, seed)
+
+
+def taught_by(record: Stations, rows: Bools, effort: float, seed: int) -> Estimate:
+    """Fit and calibrate on those rows alone; the values in the others serve only as inputs."""
+    values = effort * min(record.observed[rows].sum(), MOST_VALUES)
     if values < FEWEST_VALUES:
-        return fill_by(record, _best_simple, var.REHEARSED_CELLS, var.REHEARSALS, seed)
+        return fill_by(record, _best_simple, var.BUDGET, rows, seed)
+    budget = Budget(EXAMPLES_PER_VALUE * values, 16 + int(values / VALUES_PER_REHEARSAL))
     choose = partial(_best, steps=100 + int(values / VALUES_PER_STEP))
-    return fill_by(record, choose, EXAMPLES_PER_VALUE * values, int(REHEARSALS * effort) + 4, seed)
+    return fill_by(record, choose, budget, rows, seed)
 
 
 def _best(rehearsed: Rehearsed, steps: int) -> Choice:

@@ -6,11 +6,14 @@ z is the record, square-rooted if it is an amount. Large networks are cut into n
 Intervals come from the errors on copies of the record's own gaps. This is `auto`'s first stage.
 """
 
+import numpy as np
+
 from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations.autoregression.filling import Rehearsed, fill_by
+from gapfield.methods.stations.autoregression.tasks import Budget
 
-REHEARSED_CELLS, REHEARSALS = 60_000, 16
+BUDGET = Budget(cells=60_000, rehearsals=16)
 
 
 def fill(record: Stations, *, seed: int = 0) -> Estimate:
-    return fill_by(record, Rehearsed.first_stage, REHEARSED_CELLS, REHEARSALS, seed)
+    return fill_by(record, Rehearsed.first_stage, BUDGET, np.ones(len(record.hours), bool), seed)

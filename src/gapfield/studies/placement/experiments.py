@@ -148,7 +148,7 @@ def _validate(
         found = {"networks": analyses.networks(fold)}
         if noise is not None:
             found["oversampling"] = analyses.oversampling(fold)
-        if noise is not None and split == size.splits[0]:
+        if noise is not None and split == size.splits[0] and number < size.sweep_folds:
             found["sweep"], found["variants"] = analyses.sweep(fold), analyses.variants(fold)
             found["noise"] = analyses.noisy(fold, noise)
         for analysis, rows in found.items():

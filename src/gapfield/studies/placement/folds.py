@@ -19,13 +19,14 @@ from gapfield.studies.placement.scoring import HeldOut, Scores
 
 @dataclass(frozen=True)
 class Size:
-    """The settings `coarse` and `paper`; workflow/config/placement.yaml explains them."""
+    """The settings `coarse` and `paper`; workflow/config.yaml explains them."""
 
     modes: int
     sweep_modes: Sequence[int]
     sweep_sensors: Sequence[int]
     draws: int
     sweep_draws: int
+    sweep_folds: int
     mcn_draws: int
     splits: Sequence[str]
     caqra_shape: Sequence[int]

@@ -7,6 +7,7 @@ import numpy as np
 
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.distances import planar_km
+from gapfield.core.gaps import run_lengths
 from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.features import VIEWS, Describer, Features
 from gapfield.methods.stations.autoregression.network import Network
@@ -14,7 +15,6 @@ from gapfield.methods.stations.autoregression.tasks import Solved
 from gapfield.methods.stations.autoregression.workers import Each
 
 MEMBERS, FOLDS = 2, 10  # each network is denied one fold of the times, and is judged there
-OUTAGE_ODDS = 0.2  # the cells of a time with no station repeat one lesson, and invite rote learning
 NARROWEST = 0.02
 CHUNK = 1024
 
@@ -78,12 +78,16 @@ def _examples(trial: Solved, view: tuple[int, int]) -> Features:
 
 
 def _odds(trial: Solved) -> Floats:
-    """What a miss of one unit would cost in the record's own terms."""
+    """Costly misses are drawn more often, and times with no station less often.
+
+    The cells of one outage all repeat one lesson, which a network would learn by heart.
+    """
     task, guess = trial.task, trial.guess
     scale, stations = task.frame.scale, task.cells[1]
     low, high = (scale.back(guess.centre + k * guess.above, stations) for k in (0, 1))
     cost = (high - low) / scale.spread[stations] ** (1 / scale.power) + 1e-12
-    return cost * np.where(trial.fit.seen.any(axis=1)[task.steps], 1, OUTAGE_ODDS)
+    outage = run_lengths(~trial.fit.seen.any(axis=1))[task.steps]
+    return np.sqrt(cost) / np.maximum(2 * outage, 1)
 
 
 def _folds(trial: Solved) -> Floats:

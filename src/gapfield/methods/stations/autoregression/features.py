@@ -50,7 +50,10 @@ class Describer:
         self.view, self.places, self.tags = view, places, tags
         way, sign = view
         fields = (sign * fit.filled, sign * fit.surprise, fit.seen)
-        self.scene = Scene(Fit(*(np.ascontiguousarray(field[::way]) for field in fields)))
+        self.scene = Scene(
+            Fit(*(np.ascontiguousarray(field[::way]) for field in fields), fit.reliance)
+        )
+        self.reliance = fit.reliance
         self.cycle = cycle(hours[::way])
         self.day = max(1, round(period(hours) / np.median(np.diff(hours))))
         z, seen = self.scene.z, self.scene.seen
@@ -143,7 +146,8 @@ class Describer:
             *(_at(seen, step, j) for step in (t - 1, t, t + 1, gaps.first, gaps.last)),
             np.log1p(rank) - 1.5,
             self.unlike[i, j] - self.unlike[i, candidates[:, :1]],
-            10 * self.lead[i, j],
+            *(10 * self.lead[i, j], 8 * self.reliance[i, j]),
+            np.arcsinh(10 * self.reliance[i, j] * self.scene.surprise[t, j] / gaps.unit),
             *(np.arcsinh(axis[j] - axis[i]) for axis in self.places.T),
         ]
         return np.array(columns, np.float32).transpose(1, 2, 0)

@@ -11,7 +11,13 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations.autoregression.calibration import Guess, conformal_quantile, pools
 from gapfield.methods.stations.autoregression.frame import Frame
-from gapfield.methods.stations.autoregression.tasks import Solved, Task, real_tasks, rehearsals
+from gapfield.methods.stations.autoregression.tasks import (
+    Budget,
+    Solved,
+    Task,
+    real_tasks,
+    rehearsals,
+)
 from gapfield.methods.stations.autoregression.unobserved import with_unobserved
 from gapfield.methods.stations.autoregression.workers import Each, workers
 from gapfield.methods.stations.linear import interpolate
@@ -50,15 +56,19 @@ class Rehearsed:
 
 
 def fill_by(
-    record: Stations, choose: Callable[[Rehearsed], Choice], cells: float, most: int, seed: int
+    record: Stations,
+    choose: Callable[[Rehearsed], Choice],
+    budget: Budget,
+    teaching: Bools,
+    seed: int,
 ) -> Estimate:
-    """Fill by the way that `choose` picks, after `most` rehearsals or `cells` rehearsed cells."""
+    """Fill in the way that `choose` picks, learning only from the `teaching` rows."""
     record = record.hiding(record.wanted)  # infinities are gaps too
     estimate, modelled = _interpolated(record), _varying(record)
     if len(record.values) >= FEWEST_STEPS and record.wanted[:, modelled].any():
-        frame, rng = Frame.of(record, modelled), np.random.default_rng(seed)
+        frame, rng = Frame.of(record, modelled, teaching), np.random.default_rng(seed)
         real = real_tasks(frame)
-        if tasks := rehearsals(real, cells, most, rng):
+        if tasks := rehearsals(real, budget, rng):
             with workers() as each:
                 shrinkage = _best_shrinkage(tasks, each)
                 solve = partial(Solved.of, shrinkage=shrinkage)

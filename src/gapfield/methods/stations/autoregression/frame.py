@@ -44,6 +44,7 @@ class Scale:
 class Frame:
     z: Floats  # (step, station)
     wanted: Bools  # the record's gaps, without the rows added to make the steps even
+    teaching: Bools  # the steps that may be learnt from
     hours: Floats
     lon: Floats
     lat: Floats
@@ -52,7 +53,7 @@ class Frame:
     stations: Ints  # the record's column behind each station
 
     @classmethod
-    def of(cls, record: Stations, modelled: Bools) -> Self:
+    def of(cls, record: Stations, modelled: Bools, teaching: Bools) -> Self:
         stations = np.flatnonzero(modelled)
         stations = stations[_own_order(record.select(stations))]
         kept, steps = record.select(stations), _even_steps(record.hours)
@@ -63,7 +64,17 @@ class Frame:
         z[steps] = scale.forward(values, np.arange(stations.size))
         hours = np.interp(np.arange(rows.size), steps, record.hours)
         wanted = np.isnan(z) & (rows >= 0)[:, None]
-        return cls(z, wanted, hours, kept.lon, kept.lat, scale, rows, stations)
+        return cls(
+            z,
+            wanted,
+            teaching[rows] & (rows >= 0),
+            hours,
+            kept.lon,
+            kept.lat,
+            scale,
+            rows,
+            stations,
+        )
 
 
 def _grows_with_level(values: Floats) -> bool:

@@ -23,6 +23,7 @@ class Fit(NamedTuple):
     filled: Floats
     surprise: Floats  # each observed value less its mean given all other cells; 0 in the gaps
     seen: Bools
+    reliance: Floats  # (station, other): the weight of the other, at the same time, in that mean
 
 
 def first_guess(z: Floats) -> Floats:
@@ -47,25 +48,24 @@ def cycle(hours: Floats) -> Floats:
     return np.hstack([np.sin(angles), np.cos(angles)])
 
 
-def fit(z: Floats, hours: Floats, shrinkage: float) -> Fit:
-    """Every column of `z` needs a value. `shrinkage` is the prior's weight, in rows per station."""
+def fit(z: Floats, hours: Floats, shrinkage: float, teaching: Bools) -> Fit:
+    """`shrinkage` is the prior's weight, in rows per station; only `teaching` rows are fitted."""
     missing, filled = np.isnan(z), first_guess(z)
+    targets = (~missing & teaching[:, None])[ORDER:]
     forcing = np.column_stack([np.ones(len(z)), cycle(hours)])[ORDER:]
     # A short record would only learn its own guesses back.
     for _ in range(3 if len(z) > 30 * z.shape[1] else 1):
         level = filled.mean(axis=0)
-        whitener, offset = _parameters(filled - level, missing, forcing, shrinkage)
+        whitener, offset = _parameters(filled - level, targets, forcing, shrinkage)
         filled = conditional_mean(filled - level, missing, whitener, offset) + level
-    precision = np.square(whitener).sum(axis=1).reshape(ORDER + 1, -1).sum(axis=0)
-    return Fit(filled, gradient(filled - level, whitener, offset) / precision, ~missing)
+    precision = sum(lag @ lag.T for lag in np.split(whitener, ORDER + 1))
+    surprise = gradient(filled - level, whitener, offset) / np.diag(precision)
+    return Fit(filled, surprise, ~missing, -precision / np.diag(precision)[:, None])
 
 
-def _parameters(
-    z: Floats, missing: Bools, forcing: Floats, shrinkage: float
-) -> tuple[Floats, Floats]:
+def _parameters(z: Floats, seen: Bools, forcing: Floats, shrinkage: float) -> tuple[Floats, Floats]:
     """The whitener and offset that `conditional_mean` takes."""
     count = z.shape[1]
-    seen = ~missing[ORDER:]
     rows = seen.any(axis=1)
     past, now = np.hsplit(windows(z, ORDER)[rows], [-count])
 

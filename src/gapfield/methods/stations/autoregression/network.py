@@ -6,7 +6,8 @@
     output  = two more layers on (context, pooled)
 
 All neighbours share their weights, so it learns from little data which of them to trust. It is
-trained on the pinball loss by AdamW, and is small enough to need no framework.
+trained on the pinball loss, with orthogonalised momentum (Muon) for the inner matrices and Adam
+for the rest, and is small enough to need no framework.
 """
 
 from collections.abc import Callable
@@ -19,7 +20,7 @@ from gapfield.methods.stations.autoregression.features import Features
 LEVELS = np.array([0.1, 0.5, 0.9], np.float32)
 EMPHASIS = np.array([0.5, 2, 0.5], np.float32)  # the median matters most
 WIDTH, TOKEN = 64, 32
-BATCH, RATE, DECAY = 512, 4e-3, 0.3
+BATCH, RATE, DECAY = 512, 6e-3, 0.3
 SOFTNESS = 0.1  # the loss is rounded within this distance of its corner
 
 BIASED = ("context", "query", "joint", "last", "output")
@@ -107,9 +108,21 @@ class Network:
             rate = RATE * min(step / 30, 1) * (1 - (step - 1) / steps)
             for name, slope in backward((above - LEVELS) * EMPHASIS / BATCH).items():
                 mean[name] += 0.1 * (slope - mean[name])
-                square[name] += 0.01 * (slope**2 - square[name])
-                change = mean[name] / (np.sqrt(square[name] / (1 - 0.99**step)) + 1e-8)
+                if slope.ndim == 2 and name != "output":
+                    change = _orthogonalised(mean[name]) * (0.2 * max(slope.shape) ** 0.5)
+                else:
+                    square[name] += 0.01 * (slope**2 - square[name])
+                    change = mean[name] / (np.sqrt(square[name] / (1 - 0.99**step)) + 1e-8)
                 self.weights[name] -= rate * (change + DECAY * self.weights[name])
+
+
+def _orthogonalised(matrix: Floats) -> Floats:
+    """The matrix with its singular values pushed towards 1, by Newton-Schulz iteration."""
+    matrix = matrix / (np.linalg.norm(matrix) + 1e-12)
+    for _ in range(4):
+        gram = matrix.T @ matrix
+        matrix = 3.4445 * matrix + matrix @ (2.0315 * gram @ gram - 4.775 * gram)
+    return matrix
 
 
 def _relu(values: Floats) -> Floats:

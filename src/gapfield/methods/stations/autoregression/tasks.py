@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import cycle, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,13 @@ from gapfield.methods.stations.autoregression.frame import Frame
 from gapfield.methods.stations.autoregression.neighbourhoods import divide
 from gapfield.methods.stations.autoregression.rehearsal import copied_gaps
 from gapfield.methods.stations.autoregression.scene import Scene
+
+
+class Budget(NamedTuple):
+    """Rehearsing stops at whichever comes first."""
+
+    cells: float
+    rehearsals: int
 
 
 @dataclass(frozen=True)
@@ -66,7 +74,7 @@ class Solved:
 
     @classmethod
     def of(cls, task: Task, shrinkage: float) -> "Solved":
-        fit = model.fit(task.z, task.frame.hours, shrinkage)
+        fit = model.fit(task.z, task.frame.hours, shrinkage, task.frame.teaching)
         unit = task.pick(Scene(fit).unit)
         return cls(task, fit, Guess(task.pick(fit.filled), unit, unit))
 
@@ -80,12 +88,13 @@ def real_tasks(frame: Frame) -> list[Task]:
     return [task for task in tasks if task.steps.size]
 
 
-def rehearsals(real: list[Task], cells: float, most: int, rng: np.random.Generator) -> list[Task]:
-    """Tasks with known answers, until they hold that many cells or are `most` in number."""
-    frame, found = real[0].frame, []
-    for index in islice(cycle(rng.permutation(len(real))), most):
+def rehearsals(real: list[Task], budget: Budget, rng: np.random.Generator) -> list[Task]:
+    """Tasks with known answers, in each neighbourhood by turns."""
+    frame, cells, found = real[0].frame, budget.cells, []
+    for index in islice(cycle(rng.permutation(len(real))), budget.rehearsals):
         stations = real[index].stations
-        hidden = copied_gaps(frame.wanted[:, stations], np.isfinite(frame.z[:, stations]), rng)
+        seen = np.isfinite(frame.z[:, stations]) & frame.teaching[:, None]
+        hidden = copied_gaps(frame.wanted[:, stations], seen, rng)
         if hidden.any():
             found.append(Task.of(frame, stations, hidden))
         if (cells := cells - hidden.sum()) <= 0:

@@ -1,0 +1,1 @@
+"""Every station method, and scikit-learn's imputers, on the same hidden cells."""

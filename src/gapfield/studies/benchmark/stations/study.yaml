@@ -1,0 +1,62 @@
+experiments:
+  station_fills:
+    run: stations.fills.run
+    outputs: [station_cells.nc, station_runs.csv]
+    split:
+      part:
+        - beijing_aqi36-ours
+        - beijing_aqi36-rivals
+        - beijing_aqi36-other_months
+        - tianjin-ours
+        - tianjin-rivals
+        - beijing_pollutants-ours
+        - beijing_pollutants-rivals
+        - amedas-ours
+        - amedas-rivals
+    mem_mb: 3000
+  station_tables:
+    run: stations.tables.tables
+    outputs: [station_summary.csv, station_scores.csv, station_intervals.csv, aqi36_published.csv]
+    mem_mb: 1000
+tables:
+  station_summary:
+    caption: >-
+      `auto` against the best of the other methods, its own first stage `var` aside. `gain` is the
+      share by which its MAE is lower; `lead_low` and `lead_high` bound the difference in MAE at 95%.
+    data: &records [beijing_aqi36, tianjin, beijing_pollutants, amedas]
+    tolerance: &trained 0.05  # training a network magnifies a processor's rounding
+  station_scores:
+    caption: >-
+      Every station method with its defaults, on the same hidden cells. Where a method has no
+      estimate (see `answered`) it is given linear interpolation's. Intervals are at 95%, from
+      resampling days; `behind_auto` is the paired difference in MAE.
+    data: *records
+    timings: [cpu_seconds]
+    tolerance: *trained
+  station_intervals:
+    caption: >-
+      Coverage and mean width of the 90% interval, and the CRPS over the mean absolute value, by the
+      length of the gap.
+    data: *records
+    tolerance: *trained
+  aqi36_published:
+    caption: >-
+      MAE (µg/m³) on the standard AQI-36 mask, beside the figures published for neural models on the
+      real record. Those were not rerun here.
+    data: [beijing_aqi36]
+    tolerance: *trained
+figures:
+  station_ranking:
+    draw: stations.figures.ranking
+    caption: >-
+      Each station method's mean absolute error over that of `auto`, on the same hidden cells.
+      AQI-36 has its standard mask, the temperatures lose scattered hours, and the other records
+      lose a copy of their own gaps.
+    data: *records
+  aqi36_published:
+    draw: stations.figures.published_and_coverage
+    caption: >-
+      (a) Error on the standard AQI-36 mask, with 95% intervals. Light grey bars are published
+      figures for the real record, not rerun; BRITS, GRIN and SPIN-H were scored over overlapping
+      windows. (b) Coverage of `auto`'s 90% interval, for classes of gap with 200 cells or more.
+    data: *records

@@ -1,2 +1,0 @@
-benchmark:
-  raster_stride: 5

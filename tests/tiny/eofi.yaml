@@ -1,2 +1,0 @@
-eofi:
-  folds: 2
