@@ -10,6 +10,6 @@ include: "workflow/rules/reports.smk"
 
 
 rule all:
+    default_target: True
     input:
         run_files(DATA, [*REPORTS, "report.html"]),
-    default_target: True

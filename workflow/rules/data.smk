@@ -1,4 +1,4 @@
-"""Each data set as one NetCDF file, laid out alike whether real or synthetic."""
+# Each data set as one NetCDF file, laid out alike whether real or synthetic.
 
 from gapfield.datasets.register import MANIFEST
 

@@ -1,4 +1,4 @@
-"""The verdicts and reports of a run, and the committed reference."""
+# The verdicts and reports of a run, and the committed reference.
 
 from gapfield.harness.settings import defaults
 from gapfield.harness.sources import PACKAGE
@@ -31,7 +31,10 @@ rule reports:
     input:
         claims=[file for study in STUDIES for file in claims_of(study)],
         shown=[file for study in STUDIES for file in products(study, "default")],
-        code=[*sources("gapfield.harness.reports"), *PACKAGE.glob("harness/templates/*")],
+        code=[
+            *sources("gapfield.harness.reports"),
+            *PACKAGE.glob("harness/templates/*"),
+        ],
     output:
         claims=report("results/{data}/claims.csv", category="Verdicts"),
         tally="results/{data}/tally.csv",

@@ -1,4 +1,4 @@
-"""Check the configuration, and settle whether this run is real or synthetic."""
+# Check the configuration, and settle whether this run is real or synthetic.
 
 import sys
 from pathlib import Path

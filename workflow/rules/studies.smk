@@ -1,8 +1,7 @@
-"""The rules of every study, made from its src/gapfield/studies/<study>/study.yaml.
-
-`<study>_<experiment>` runs an experiment, `<study>_figures` the notebook, `<study>_claims` the
-verdicts, and `<study>` all three.
-"""
+# The rules of every study, made from its src/gapfield/studies/<study>/study.yaml.
+#
+# `<study>_<experiment>` runs an experiment, `<study>_figures` the notebook, `<study>_claims` the
+# verdicts, and `<study>` all three.
 
 
 def evidence(study, scale):
@@ -10,7 +9,7 @@ def evidence(study, scale):
     return {
         "results": jobs.results_at(study, scale, config),
         "datasets": [jobs.dataset_file(name) for name in study.datasets()],
-        "published": study.published,
+        "published": study.published if study.claims else [],
     }
 
 
@@ -72,7 +71,9 @@ for study in STUDIES:
                     ),
                 output:
                     **{
-                        name: report(path, category=study.title, labels={"figure": name})
+                        name: report(
+                            path, category=study.title, labels={"figure": name}
+                        )
                         for name, path in jobs.figure_files(study, scale).items()
                     },
                 log:

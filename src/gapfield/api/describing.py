@@ -38,7 +38,7 @@ def _station_gaps(data: xr.DataArray) -> dict[str, str]:
         lengths = run_lengths(missing)[steps_since_observed(missing) == 1]
         facts["runs of gaps"] = _by_size(lengths, "steps", (1, 6, 24))
     if missing.any() and missing.shape[1] > 1:
-        shares = data.isnull().mean(data.dims[0]).to_series().nlargest(NAMED)
+        shares = data.isnull().mean(data.dims[:1]).to_series().nlargest(NAMED)
         facts["times with no station"] = f"{missing.all(axis=1).sum():,}"
         facts["stations with no value"] = f"{missing.all(axis=0).sum():,}"
         facts["most gaps"] = ", ".join(f"{name} ({s:.0%})" for name, s in shares.items() if s)

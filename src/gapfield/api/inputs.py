@@ -1,12 +1,14 @@
 """Whatever the user passes, as one checked and labelled array."""
 
+from typing import TypeAlias
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from gapfield.core.errors import InputError
 
-Labelled = xr.DataArray | xr.Dataset | pd.DataFrame | pd.Series
+Labelled: TypeAlias = xr.DataArray | xr.Dataset | pd.DataFrame | pd.Series
 STATION_DIMS = ("station", "site")
 ALIASES = {"longitude": "lon", "latitude": "lat", "altitude": "height", "elevation": "height"}
 

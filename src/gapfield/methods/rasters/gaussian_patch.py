@@ -89,7 +89,7 @@ def redraw(first: Floats, observed: Bools, pieces: Sequence[Piece], passes: int 
 def estimate_piece(image: Floats, observed: Bools, piece: Piece, trust: float) -> Floats:
     box = (piece.rows, piece.columns)
     window = _widen(box, RING, image.shape)
-    hole = np.zeros(image[window].shape, bool)
+    hole: Bools = np.zeros(image[window].shape, bool)
     hole[_within(box, window)] = piece.cells
     ring = observed[window]
     reach = 12 + 2 * max(piece.cells.shape)

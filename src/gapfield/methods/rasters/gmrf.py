@@ -51,7 +51,7 @@ class Field:
     def mean(self, data: Grid, tile: int = TILE) -> Floats:
         """The stack with its wanted gaps filled."""
         filled, plane = data.values.copy(), fit_plane(data)
-        used = (data.observed | data.wanted).any(axis=0)
+        used = np.asarray((data.observed | data.wanted).any(axis=0))
         rows, columns = (np.flatnonzero(used.any(axis=axis)) for axis in (1, 0))
         box = np.s_[..., rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
         rest = (_departures(data, plane)[box] / (self.unit or 1)).astype(np.float32)

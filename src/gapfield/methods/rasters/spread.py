@@ -78,10 +78,11 @@ def waits(data: Grid) -> Floats:
 def roughness(data: Grid, unit: float) -> Floats:
     """The local mean squared step between observed neighbours, over that of the whole stack."""
     values = np.where(data.observed, data.values, np.nan) / unit
-    sums, counts = 0.0, 0.0
-    for axis in (1, 2):
-        means, count = block_means(np.diff(values, axis=axis, append=np.float32("nan")) ** 2, 3)
-        sums, counts = sums + np.nan_to_num(means) * count, counts + count
+    (down, by_rows), (across, by_columns) = (
+        block_means(np.diff(values, axis=axis, append=np.float32("nan")) ** 2, 3) for axis in (1, 2)
+    )
+    sums = np.nan_to_num(down) * by_rows + np.nan_to_num(across) * by_columns
+    counts = by_rows + by_columns
     if not np.any(sums):
         return np.ones(values.shape, np.float32)
     usual = np.sum(sums) / np.sum(counts)

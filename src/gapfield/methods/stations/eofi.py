@@ -69,7 +69,7 @@ def nearest(record: Stations, target: int, count: int) -> tuple[Ints, Floats]:
 def fill(record: Stations, *, neighbours: int = 5, power: float = 1.0) -> Estimate:
     """Each station keeps the number of modes that best fits its own observed values."""
     value = record.values.copy()
-    for target in np.flatnonzero(record.wanted.any(axis=0)):
+    for target in np.flatnonzero(record.wanted.any(axis=0)).tolist():
         near, km = nearest(record, target, neighbours)
         if near.size:
             complete = prefill(record.values[:, near], record.hours)

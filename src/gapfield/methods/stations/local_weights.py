@@ -34,7 +34,7 @@ def fill_locally(
 ) -> Estimate:
     """`weights` takes sets of (..., n, 2) offsets; it is asked once for each set that occurs."""
     value = record.values.copy()
-    for target in track(np.flatnonzero(record.wanted.any(axis=0)), "Stations"):
+    for target in track(np.flatnonzero(record.wanted.any(axis=0)).tolist(), "Stations"):
         near, _ = nearest(record, target, CANDIDATES_PER_NEIGHBOUR * neighbours)
         if near.size < fewest:
             continue

@@ -28,7 +28,7 @@ def paper_stations(tianjin: xr.Dataset, cnemc_sites: xr.Dataset, station_1: int)
     sites = cnemc_sites.sel(site=list(TIANJIN_SITES.values()))
     pm25 = tianjin["pm25"].sel(station=[str(station_1), *list(TIANJIN_SITES)[1:]])
     places = {axis: ("station", sites[axis].values) for axis in ("lon", "lat")}
-    return pm25.assign_coords(station=np.arange(1, 15), **places)
+    return pm25.assign_coords({"station": np.arange(1, 15), **places})
 
 
 @dataclass(frozen=True)

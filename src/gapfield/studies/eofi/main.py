@@ -45,10 +45,11 @@ def run(
     pm25 = paper_stations(tianjin, cnemc_sites, station_1)
     cases = {target: Case.of(pm25, target, near) for target, near in NEIGHBOURS.items()}
     rival = paper_stations(tianjin, cnemc_sites, STATION_1_COLUMNS[1])
-    parameters = [("idw", "power", power) for power in POWERS] + [
-        ("eofi", "power", power) for power in POWERS
+    parameters = [
+        *((method, "power", power) for method in ("idw", "eofi") for power in POWERS),
+        ("thin_plate", "smoothing", 0),
+        ("surface_spline", "radius_km", radius_km),
     ]
-    parameters += [("thin_plate", "smoothing", 0), ("surface_spline", "radius_km", radius_km)]
     return {
         "table1": pd.DataFrame(parameters, columns=["method", "parameter", "value"]),
         "table2": pd.DataFrame(weights_and_modes(cases, published)),
@@ -64,7 +65,7 @@ def weights_and_modes(cases: dict[int, Case], published: pd.DataFrame) -> Iterat
     for target, case in cases.items():
         paper = partial(printed, published, "Table 2", target)
         modes = range(1, len(case.km) + 1)
-        columns = [("distance_km", None, case.km, "distance", "neighbour=")]
+        columns: list[tuple] = [("distance_km", None, case.km, "distance", "neighbour=")]
         for p in POWERS:
             columns += [
                 ("weight", p, idw.weights(case.km, p), "weight", f"P={p};neighbour="),

@@ -99,7 +99,7 @@ def _line(ax: Axes, x: pd.Series, y: pd.Series, method: str, linestyle: str = "-
 
 
 def _legend(figure: Figure) -> None:
-    entries = {line.get_label(): line for ax in figure.axes[::-1] for line in ax.lines}
+    entries = {str(line.get_label()): line for ax in figure.axes[::-1] for line in ax.lines}
     figure.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gapfield.core.arrays import Ints
+from gapfield.core.arrays import Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.core.pod import pod_modes
 from gapfield.methods.placement import deim, extrema, mcn, qr, random
@@ -70,7 +70,7 @@ class Fold:
 
     def rows(self, scores: Sequence[Scores], **labels: Any) -> pd.DataFrame:
         """A row for each held-out snapshot, averaged over the draws."""
-        draws = np.array(scores)
+        draws: Floats = np.array(scores)
         when = {"snapshot": self.test, "month": self.field.times.month[self.test]}
         means = dict(zip(Scores._fields, draws.mean(axis=0)))
         return pd.DataFrame(labels | when | means | {"epsilon_median": np.median(draws[:, 0], 0)})

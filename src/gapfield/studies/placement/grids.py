@@ -50,7 +50,7 @@ def _stack(file: xr.Dataset, path: Path) -> xr.DataArray:
     dates = [dim for dim in values.dims if values[dim].dtype.kind == "M"]
     if not dates:
         raise InputError(f"{path}: no dimension holds dates; add a CF time coordinate")
-    coords = {"time": values[dates[0]].values}
+    coords = {"time": xr.Variable("time", values[dates[0]].values)}
     for axis, names in _NAMES.items():
         found = [name for name in file.variables if str(name).lower() in names]
         if not found:

@@ -93,12 +93,12 @@ def conjugate_gradients(
     direction, before = np.zeros_like(x), 1.0
     for _ in range(steps):
         guess = precondition(residual)
-        size = np.vdot(residual, guess)
+        size = float(np.vdot(residual, guess))
         if size <= enough:
             break
         direction = guess + size / before * direction
         change = gradient(direction)
-        step = size / np.vdot(direction, change)
+        step = size / float(np.vdot(direction, change))
         x += step * direction
         residual -= step * change
         before = size

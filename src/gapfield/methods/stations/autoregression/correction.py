@@ -86,7 +86,7 @@ def _odds(trial: Solved) -> Floats:
     scale, stations = task.frame.scale, task.cells[1]
     low, high = (scale.back(guess.centre + k * guess.above, stations) for k in (0, 1))
     cost = (high - low) / scale.spread[stations] ** (1 / scale.power) + 1e-12
-    outage = run_lengths(~trial.fit.seen.any(axis=1))[task.steps]
+    outage = run_lengths(trial.fit.seen.sum(axis=1) == 0)[task.steps]
     return np.sqrt(cost) / np.maximum(2 * outage, 1)
 
 

@@ -50,9 +50,8 @@ class Describer:
         self.view, self.places, self.tags = view, places, tags
         way, sign = view
         fields = (sign * fit.filled, sign * fit.surprise, fit.seen)
-        self.scene = Scene(
-            Fit(*(np.ascontiguousarray(field[::way]) for field in fields), fit.reliance)
-        )
+        filled, surprise, seen = (np.ascontiguousarray(field[::way]) for field in fields)
+        self.scene = Scene(Fit(filled, surprise, seen, fit.reliance))
         self.reliance = fit.reliance
         self.cycle = cycle(hours[::way])
         self.day = max(1, round(period(hours) / np.median(np.diff(hours))))

@@ -105,7 +105,7 @@ def _interpolated(record: Stations) -> Estimate:
 
 
 def _best_shrinkage(tasks: list[Task], each: Each) -> float:
-    enough = np.searchsorted(np.cumsum([task.steps.size for task in tasks]), TUNING_CELLS) + 1
+    enough = 1 + int(np.searchsorted(np.cumsum([t.steps.size for t in tasks]), TUNING_CELLS))
 
     def loss(shrinkage: float) -> float:
         few = tasks[: min(enough, TUNING_TRIALS)]

@@ -40,7 +40,7 @@ class Network:
             "last": (WIDTH, WIDTH // 2),
             "output": (WIDTH // 2, LEVELS.size),
         }
-        weights = {name: rng.normal(0, n**-0.5, (n, m)) for name, (n, m) in shapes.items()}
+        weights: Weights = {name: rng.normal(0, n**-0.5, (n, m)) for name, (n, m) in shapes.items()}
         weights |= {f"{name} bias": np.zeros(shapes[name][1]) for name in BIASED}
         weights |= {"output": 0.1 * weights["output"], "output bias": 2 * LEVELS - 1}
         self.weights = {name: w.astype(np.float32) for name, w in weights.items()}
@@ -67,8 +67,8 @@ class Network:
             return slope @ weights[name].T
 
         own = features.own.astype(np.float32)
-        near = features.neighbours.transpose(1, 0, 2).astype(np.float32, order="C")
-        stacked, near = (len(near), len(own), TOKEN), near.reshape(-1, near.shape[-1])
+        by_rank = features.neighbours.transpose(1, 0, 2).astype(np.float32, order="C")
+        stacked, near = (len(by_rank), len(own), TOKEN), by_rank.reshape(-1, by_rank.shape[-1])
         context = _relu(layer("context", own))
         tokens = layer("token", near).reshape(stacked)
         tokens += layer("query", context)

@@ -50,7 +50,8 @@ def _from_neighbours(
             near = np.where(donors[near] == stations[:, None], first, near)
         share, near = weights(distances, power=2), donors[near]
         rise = record.height[stations] - (share * record.height[near]).sum(axis=1)
-        return sum(w * filled[:, j] for w, j in zip(share.T, near.T)), np.nan_to_num(rise)
+        mean = np.asarray(sum(w * filled[:, j] for w, j in zip(share.T, near.T)))
+        return mean, np.nan_to_num(rise)
 
     series, rise = weighted(targets, skip=0)
     if donors.size == 1:
