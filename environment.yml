@@ -7,7 +7,6 @@ dependencies:
   - ipykernel>=6.29
   - jinja2>=3.1
   - jsonschema>=4.20
-  - lightgbm>=4.3
   - matplotlib-base>=3.9
   - netcdf4>=1.7
   - numba>=0.60

@@ -6,27 +6,25 @@ from gapfield.datasets.register import MANIFEST
 rule real_dataset:
     input:
         manifest=MANIFEST,
-        code=sources("gapfield.datasets.real"),
     output:
         "results/real/datasets/{dataset}.nc",
     log:
         "results/real/logs/datasets/{dataset}.log",
     params:
-        data="real",
+        code=fingerprint("gapfield.datasets.real"),
+        options={"data": "real"},
     script:
         "../scripts/dataset.py"
 
 
 rule synthetic_dataset:
-    input:
-        code=sources("gapfield.datasets.twins.catalogue"),
     output:
         "results/synthetic/datasets/{dataset}.nc",
     log:
         "results/synthetic/logs/datasets/{dataset}.log",
     params:
-        data="synthetic",
-        seed=config["seed"],
+        code=fingerprint("gapfield.datasets.twins.catalogue"),
+        options={"data": "synthetic", "seed": config["seed"]},
     script:
         "../scripts/dataset.py"
 

@@ -31,10 +31,7 @@ rule reports:
     input:
         claims=[file for study in STUDIES for file in claims_of(study)],
         shown=[file for study in STUDIES for file in products(study, "default")],
-        code=[
-            *sources("gapfield.harness.reports"),
-            *PACKAGE.glob("harness/templates/*"),
-        ],
+        templates=[*PACKAGE.glob("harness/templates/*"), PACKAGE / "plots/page.html"],
     output:
         claims=report("results/{data}/claims.csv", category="Verdicts"),
         tally="results/{data}/tally.csv",
@@ -44,6 +41,7 @@ rule reports:
     log:
         "results/{data}/logs/reports.log",
     params:
+        code=fingerprint("gapfield.harness.reports"),
         root=str(ROOT),
         datasets=DATASETS,
         settings=SETTINGS,

@@ -9,7 +9,7 @@ from gapfield.datasets.register import files_of
 from gapfield.harness import jobs
 from gapfield.harness.catalogue import load_study
 from gapfield.harness.settings import configure
-from gapfield.harness.sources import sources
+from gapfield.harness.sources import fingerprint
 
 ROOT = Path(workflow.basedir)
 

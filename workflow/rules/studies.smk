@@ -34,7 +34,6 @@ for study in STUDIES:
             input:
                 **jobs.inputs(study, experiment, config),
                 users_files=jobs.users_files(chosen),
-                code=sources(study.locate(experiment.run)[0]),
             output:
                 **{
                     Path(output).stem: jobs.result_file(study, study.path(output))
@@ -52,6 +51,7 @@ for study in STUDIES:
                 study=study.name,
                 experiment=key,
                 settings=chosen,
+                code=fingerprint(study.locate(experiment.run)[0]),
             script:
                 "../scripts/experiment.py"
 
@@ -65,10 +65,6 @@ for study in STUDIES:
                 input:
                     **evidence(study, scale),
                     notebook=ROOT / "notebooks" / f"{study.name}{suffix}.ipynb",
-                    code=sources(
-                        "gapfield.harness.gallery",
-                        *(study.locate(figure.draw)[0] for figure in drawn.values()),
-                    ),
                 output:
                     **{
                         name: report(
@@ -86,6 +82,10 @@ for study in STUDIES:
                 params:
                     figures={name: [f.draw, f.data] for name, f in drawn.items()},
                     notice=study.notice,
+                    code=fingerprint(
+                        "gapfield.harness.gallery",
+                        *(study.locate(figure.draw)[0] for figure in drawn.values()),
+                    ),
                 script:
                     "../scripts/figures.py"
 
@@ -96,13 +96,13 @@ for study in STUDIES:
                 f"{study.name}_claims"
             input:
                 **evidence(study, "default"),
-                code=sources(study.claims),
             output:
                 claims_of(study),
             log:
                 f"results/{{data}}/logs/{study.name}/claims.log",
             params:
                 study=study.name,
+                code=fingerprint(study.claims),
             script:
                 "../scripts/claims.py"
 

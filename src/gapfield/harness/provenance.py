@@ -10,7 +10,7 @@ from typing import Any
 
 from gapfield.datasets.register import REGISTER, describe, files_of
 
-PACKAGES = "gapfield numpy scipy pandas xarray scikit-learn lightgbm numba matplotlib snakemake"
+PACKAGES = "gapfield numpy scipy pandas xarray scikit-learn numba matplotlib snakemake"
 
 
 def provenance(root: Path, data: str, datasets: list[str], config: Mapping[str, Any]) -> dict:

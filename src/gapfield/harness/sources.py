@@ -1,11 +1,14 @@
 """The source files that a module rests on.
 
-Snakemake does not notice a change in an imported module, so rules list these files as inputs.
+Snakemake does not notice a change in an imported module, so rules take their hash as a param.
 """
 
 import ast
+import hashlib
 from functools import cache
 from pathlib import Path
+
+from gapfield.methods.registry import METHODS
 
 PACKAGE = Path(__file__).resolve().parents[1]
 REGISTRY = "gapfield.methods.registry"
@@ -16,7 +19,11 @@ def module_file(module: str) -> Path | None:
     return next((f for f in (path.with_suffix(".py"), path / "__init__.py") if f.is_file()), None)
 
 
-def sources(*modules: str) -> list[str]:
+def fingerprint(*modules: str) -> str:
+    return hashlib.sha256(b"".join(map(Path.read_bytes, sources(*modules)))).hexdigest()[:16]
+
+
+def sources(*modules: str) -> list[Path]:
     """The modules' files, and those of all that they import from this package, however deep."""
     seen: set[str] = set()
     pending = list(modules)
@@ -25,7 +32,7 @@ def sources(*modules: str) -> list[str]:
         if module not in seen:
             seen.add(module)
             pending += _imports(module)
-    return sorted(str(file) for module in seen if (file := module_file(module)))
+    return sorted({file for module in seen if (file := module_file(module))})
 
 
 @cache
@@ -34,7 +41,7 @@ def _imports(module: str) -> list[str]:
     if file is None or module == "gapfield":  # the top level only forwards names
         return []
     if module == REGISTRY:  # it loads methods by name
-        return [f"gapfield.methods.{f.parent.name}.{f.stem}" for f in file.parent.glob("*/*.py")]
+        return [method.module for method in METHODS]
     names = []
     for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):

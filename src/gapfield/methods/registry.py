@@ -20,8 +20,12 @@ class Method:
     summary: str
     needs: Need = ""
 
+    @property
+    def module(self) -> str:
+        return f"gapfield.methods.{self.kind}.{self.name}"
+
     def load(self) -> Callable[..., Any]:
-        module = import_module(f"gapfield.methods.{self.kind}.{self.name}")
+        module = import_module(self.module)
         return module.choose if self.kind == "placement" else module.fill
 
 

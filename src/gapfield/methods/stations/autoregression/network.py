@@ -70,7 +70,7 @@ class Network:
         by_rank = features.neighbours.transpose(1, 0, 2).astype(np.float32, order="C")
         stacked, near = (len(by_rank), len(own), TOKEN), by_rank.reshape(-1, by_rank.shape[-1])
         context = _relu(layer("context", own))
-        tokens = layer("token", near).reshape(stacked)
+        tokens: Floats = layer("token", near).reshape(stacked)
         tokens += layer("query", context)
         tokens = _relu(tokens).reshape(-1, TOKEN)
         keys, values = (layer(name, tokens).reshape(stacked) for name in ("key", "value"))
