@@ -20,11 +20,14 @@ def test_banded_solve_is_the_dense_least_squares_solution(steps):
     system = np.zeros((offset.size, z.size))
     for t in range(steps - 2):
         system[t * count : (t + 1) * count, t * count : (t + 3) * count] = whitener.T
+    root = rng.normal(size=(2 * count, 2 * count))
+    system = np.vstack([system, np.pad(root, ((0, 0), (0, z.size - 2 * count)))])
     gaps = missing.ravel()
-    rest = offset.ravel() - system[:, ~gaps] @ z[~missing]
+    rest = np.r_[offset.ravel(), np.zeros(2 * count)] - system[:, ~gaps] @ z[~missing]
     expected = np.linalg.lstsq(system[:, gaps], rest)[0]
 
-    filled = conditional.conditional_mean(z, missing, whitener, offset)
+    law = conditional.Law(whitener, offset, root.T @ root)
+    filled = conditional.conditional_mean(z, missing, law)
     np.testing.assert_allclose(filled[missing], expected, rtol=2e-3, atol=2e-3)
     assert (filled[~missing] == z[~missing]).all()
 

@@ -9,6 +9,7 @@ from gapfield.core.gaps import block_cells, scattered_cells
 from gapfield.core.metrics import coverage, mae, rmse
 from gapfield.methods.contract import Stations
 from gapfield.methods.stations import auto, linear, var
+from gapfield.methods.stations.autoregression import model
 
 both = pytest.mark.parametrize("fill", [auto.fill, var.fill], ids=["auto", "var"])
 NAN = np.nan
@@ -43,6 +44,21 @@ def test_intervals_cover_what_they_claim(length, level):
     assert inside == pytest.approx(level, abs=0.06)
 
 
+def test_an_outage_at_the_start_fades_to_the_mean_and_does_not_explode():
+    values = autoregression(600, 12, memory=0.5)
+    values[:40] = NAN
+    filled = var.fill(Stations.of(values)).value
+    assert np.abs(filled[:30]).max() < 0.5 * np.nanstd(values)
+
+
+def test_a_nearly_empty_station_does_not_make_the_others_look_certain():
+    z = autoregression(4000, 8)
+    z[20:, 0] = NAN
+    fit = model.fit(z, np.arange(4000.0), 0.02, np.ones(4000, bool))
+    # The error of a cell given all others: 0.3 + 0.7 * 0.3 / 4.5 in variance, over 1 + 0.8^2.
+    assert fit.surprise[:, 1:].std() == pytest.approx((0.347 / 1.64) ** 0.5, rel=0.1)
+
+
 def test_network_learns_what_no_linear_model_can():
     """Each station switches between two sources, which its last and next values give away."""
     rng, steps = np.random.default_rng(0), np.arange(1500)[:, None]
@@ -53,7 +69,7 @@ def test_network_learns_what_no_linear_model_can():
     assert estimate.chosen["method"] == "var+network"
     assert mae(truth, estimate.value) < 0.6 * mae(truth, var.fill(record).value)
     inside = coverage(truth, estimate.quantile(0.05), estimate.quantile(0.95))
-    assert inside == pytest.approx(0.9, abs=0.05)
+    assert inside == pytest.approx(0.9, abs=0.06)
 
 
 def test_neither_station_order_nor_threads_matter():

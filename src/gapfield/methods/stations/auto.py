@@ -23,7 +23,7 @@ from gapfield.methods.stations.linear import interpolate
 
 FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
 MOST_VALUES = 240_000  # with more, the learning takes no longer
-EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 70, 600
+EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 120, 600
 
 
 def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:

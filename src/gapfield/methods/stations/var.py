@@ -1,6 +1,6 @@
-"""The mean of the gaps given all observed cells, under a vector autoregression of order 2.
+"""The mean of the gaps given all observed cells, under a vector autoregression of order 3.
 
-    z[t] = A1 z[t-1] + A2 z[t-2] + B cycle[t] + e[t],   e[t] ~ N(0, S)
+    z[t] = A1 z[t-1] + A2 z[t-2] + A3 z[t-3] + B cycle[t] + e[t],   e[t] ~ N(0, S)
 
 z is the record, square-rooted if it is an amount. Large networks are cut into neighbourhoods.
 Intervals come from the errors on copies of the record's own gaps. This is `auto`'s first stage.

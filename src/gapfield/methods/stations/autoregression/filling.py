@@ -23,7 +23,7 @@ from gapfield.methods.stations.autoregression.workers import Each, workers
 from gapfield.methods.stations.linear import interpolate
 
 FEWEST_STEPS = 6
-SHRINKAGES = (1.0, 0.02, 8.0)
+SHRINKAGES = (1.0, 0.02, 8.0, 30.0)
 TUNING_CELLS, TUNING_TRIALS = 10_000, 12
 
 

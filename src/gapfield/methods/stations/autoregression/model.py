@@ -1,9 +1,10 @@
-"""A vector autoregression of order 2 with a daily cycle, fitted to a record that has gaps.
+"""A vector autoregression of order 3 with a daily cycle, fitted to a record that has gaps.
 
-    z[t] = A1 z[t-1] + A2 z[t-2] + B cycle[t] + e[t],   e[t] ~ N(0, S)
+    z[t] = A1 z[t-1] + A2 z[t-2] + A3 z[t-3] + B cycle[t] + e[t],   e[t] ~ N(0, S)
 
-The fit alternates with the conditional mean of the gaps. A1 and A2 are shrunk towards one scalar
-autoregression shared by all stations, and S towards equal correlations, so a short record will do.
+The fit alternates with the conditional mean of the gaps. Each A is shrunk towards one scalar
+autoregression shared by all stations, the older lags harder, and S towards equal correlations, so a
+short record will do.
 """
 
 from typing import NamedTuple
@@ -11,11 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from gapfield.core.arrays import Bools, Floats
-from gapfield.methods.stations.autoregression.conditional import conditional_mean, gradient, windows
+from gapfield.methods.stations.autoregression.conditional import (
+    Law,
+    conditional_mean,
+    gradient,
+    windows,
+)
 from gapfield.methods.stations.linear import interpolate
 
-ORDER = 2
+ORDER = 3
 RIDGE = 3  # the slopes are shrunk harder than the covariance
+DOUBT = 0.3  # the noise of a station that is all fills, over an innovation's variance
 FLOOR = 1e-8  # the least variance of an innovation; the record has unit spread
 
 
@@ -56,15 +63,14 @@ def fit(z: Floats, hours: Floats, shrinkage: float, teaching: Bools) -> Fit:
     # A short record would only learn its own guesses back.
     for _ in range(3 if len(z) > 30 * z.shape[1] else 1):
         level = filled.mean(axis=0)
-        whitener, offset = _parameters(filled - level, targets, forcing, shrinkage)
-        filled = conditional_mean(filled - level, missing, whitener, offset) + level
-    precision = sum(lag @ lag.T for lag in np.split(whitener, ORDER + 1))
-    surprise = gradient(filled - level, whitener, offset) / np.diag(precision)
+        law = _fitted_law(filled - level, targets, forcing, shrinkage)
+        filled = conditional_mean(filled - level, missing, law) + level
+    precision = sum(lag @ lag.T for lag in np.split(law.whitener, ORDER + 1))
+    surprise = gradient(filled - level, law) / np.diag(precision)
     return Fit(filled, surprise, ~missing, -precision / np.diag(precision)[:, None])
 
 
-def _parameters(z: Floats, seen: Bools, forcing: Floats, shrinkage: float) -> tuple[Floats, Floats]:
-    """The whitener and offset that `conditional_mean` takes."""
+def _fitted_law(z: Floats, seen: Bools, forcing: Floats, shrinkage: float) -> Law:
     count = z.shape[1]
     rows = seen.any(axis=1)
     past, now = np.hsplit(windows(z, ORDER)[rows], [-count])
@@ -72,12 +78,20 @@ def _parameters(z: Floats, seen: Bools, forcing: Floats, shrinkage: float) -> tu
     shared = np.kron(_shared_lags(z, seen)[:, None], np.eye(count))
     rest = now - past @ shared
     design = np.hstack([forcing[rows], past])
-    penalty = RIDGE * shrinkage * count * np.square(rest).sum() / max(rest.size, 1) + FLOOR
-    slopes = np.linalg.solve(design.T @ design + penalty * np.eye(design.shape[1]), design.T @ rest)
+    variance, ridge = np.square(rest).sum() / max(rest.size, 1), RIDGE * shrinkage * count
+    # A station that is mostly fills is a blend of the others and of their future, and would seem
+    # to give them away. So it is treated as noisy.
+    doubt = DOUBT * (1 - seen[rows].sum(axis=0) / max(len(now), 1)) ** 3
+    by_lag = ridge * np.arange(ORDER, 0, -1)[:, None] ** 2 + len(now) * doubt
+    penalty = variance * np.r_[np.full(forcing.shape[1], ridge), by_lag.ravel()] + FLOOR
+    slopes = np.linalg.solve(design.T @ design + np.diag(penalty), design.T @ rest)
     driven, lagged = np.split(slopes, [forcing.shape[1]])
 
-    root = np.linalg.cholesky(np.linalg.inv(_covariance(rest - design @ slopes, shrinkage)))
-    return np.vstack([-shared - lagged, np.eye(count)]) @ root, forcing @ driven @ root
+    covariance = _covariance(rest - design @ slopes, shrinkage) + np.diag(variance * doubt)
+    root = np.linalg.cholesky(np.linalg.inv(covariance))
+    usual = past.T @ past / max(len(past), 1) + np.kron(np.eye(ORDER), covariance)
+    whitener = np.vstack([-shared - lagged, np.eye(count)]) @ root
+    return Law(whitener, forcing @ driven @ root, np.linalg.inv(usual))
 
 
 def _shared_lags(z: Floats, seen: Bools) -> Floats:
