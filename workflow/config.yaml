@@ -38,7 +38,7 @@ placement:
     sweep_draws: 5
     sweep_folds: 3
     mcn_draws: 1
-    splits: [shuffled]
+    splits: [shuffled, contiguous]
     caqra_shape: [339, 432, 730]
     lghap_shape: [410, 680, 365]
 

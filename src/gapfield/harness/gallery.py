@@ -40,8 +40,7 @@ class Gallery:
         picture = _stamped(Picture.open(raw), stamp)
         path = self.folder / f"{name}.png"
         path.parent.mkdir(parents=True, exist_ok=True)
-        # 256 colours make a PNG a third of the size, and the reference figures live in git.
-        picture.quantize(256, Picture.Quantize.MAXCOVERAGE, dither=Picture.Dither.NONE).save(path)
+        picture.save(path)
         return Image(path.read_bytes(), width=800)
 
 

@@ -33,16 +33,25 @@ def differences(studies: list[Study], scales: list[str], run: Path, reference: P
                     found += [f"{path}: {line}" for line in compare(ours, theirs, table)]
                 else:
                     found.append(f"{path}: not in the reference")
-    ours, theirs = (
-        pd.read_csv(folder / "claims.csv").set_index(["study", "claim"])["verdict"]
-        for folder in (run, reference)
-    )
-    theirs = theirs[theirs.index.isin([study.name for study in studies], "study")]
+    ours, theirs = (_verdicts(folder / "claims.csv", studies) for folder in (run, reference))
     for key in ours.index.union(theirs.index):
         if ours.get(key) != theirs.get(key):
             change = f"is {ours.get(key)}, but {theirs.get(key)} in the reference"
             found.append(f"claims.csv: {key[0]} claim {key[1]} {change}")
     return found
+
+
+def _verdicts(file: Path, studies: list[Study]) -> pd.Series:
+    """Those of the studies, but for any that rests on a table of timings."""
+    timed = {
+        s.name: [f"{n}.csv" for n, table in s.tables.items() if table.timings] for s in studies
+    }
+    claims = pd.read_csv(file)
+    kept = [
+        study in timed and not any(name in evidence for name in timed[study])
+        for study, evidence in zip(claims["study"], claims["evidence"])
+    ]
+    return claims.loc[kept].set_index(["study", "claim"])["verdict"]
 
 
 def compare(ours: pd.DataFrame, theirs: pd.DataFrame, table: Table) -> Iterator[str]:

@@ -8,8 +8,6 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from gapfield.methods.registry import METHODS
-
 PACKAGE = Path(__file__).resolve().parents[1]
 REGISTRY = "gapfield.methods.registry"
 
@@ -41,7 +39,7 @@ def _imports(module: str) -> list[str]:
     if file is None or module == "gapfield":  # the top level only forwards names
         return []
     if module == REGISTRY:  # it loads methods by name
-        return [method.module for method in METHODS]
+        return [f"gapfield.methods.{f.parent.name}.{f.stem}" for f in file.parent.glob("*/*.py")]
     names = []
     for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):

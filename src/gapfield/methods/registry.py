@@ -20,12 +20,8 @@ class Method:
     summary: str
     needs: Need = ""
 
-    @property
-    def module(self) -> str:
-        return f"gapfield.methods.{self.kind}.{self.name}"
-
     def load(self) -> Callable[..., Any]:
-        module = import_module(self.module)
+        module = import_module(f"gapfield.methods.{self.kind}.{self.name}")
         return module.choose if self.kind == "placement" else module.fill
 
 

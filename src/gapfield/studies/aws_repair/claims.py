@@ -29,7 +29,7 @@ RMSE_RULE = "Each RMSE is within 20% of the paper's, and EOF's lead has an inter
 
 @claim(
     1,
-    "Over the whole week, EOF repair has about a third of Cressman's RMSE.",
+    "Over the whole week, EOF repair has an RMSE near 0.5 °C, about a third of Cressman's.",
     published="0.48 and 1.55 °C",
     rule=RMSE_RULE,
     evidence="scores.csv and fair_baselines.png",
@@ -41,7 +41,7 @@ def full_test(results: Results) -> Finding:
 
 @claim(
     2,
-    "The same is true at the single hour 87.",
+    "At the single hour 87 its RMSE is near 0.4 °C, again about a third of Cressman's.",
     published="0.41 and 1.25 °C",
     rule=RMSE_RULE,
     evidence="scores.csv and fig07.png",
