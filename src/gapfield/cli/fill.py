@@ -93,13 +93,13 @@ def _setting(text: str) -> tuple[str, Any]:
 
 def _summary(result: "xr.Dataset") -> dict[str, str]:
     facts = {"method": result.attrs["method"]}
-    if chosen := json.loads(result.attrs["chosen"]):
-        facts["it chose"] = ", ".join(f"{name}: {value}" for name, value in chosen.items())
+    chosen = json.loads(result.attrs["chosen"])
+    if short := {name: value for name, value in chosen.items() if not isinstance(value, dict)}:
+        facts["it chose"] = ", ".join(f"{name}: {value}" for name, value in short.items())
     if "suspects_removed" in result.attrs:
         facts["suspect"] = f"{result.attrs['suspects_removed']:,}, treated as gaps"
     for flag in ("observed", "filled", "unfilled"):
         facts[flag] = f"{(result['flag'].values == flag).sum():,}"
-    reasons = json.loads(result.attrs["unfilled"])
-    if reasons:
-        facts["unfilled"] += ": " + "; ".join(f"{n:,} {reason}" for reason, n in reasons.items())
+    if reasons := json.loads(result.attrs["unfilled"]):
+        facts["unfilled"] = "; ".join(f"{n:,} {reason}" for reason, n in reasons.items())
     return facts

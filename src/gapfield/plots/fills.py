@@ -4,6 +4,7 @@ import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from gapfield.core.arrays import Bools
 from gapfield.plots.style import OBSERVED, PALETTE, RC, SEQUENTIAL, WIDTH, letter_panels
@@ -14,9 +15,8 @@ SCALE = mpl.colormaps[SEQUENTIAL].with_extremes(bad="#E8E8E8")
 
 @mpl.rc_context(RC | {"text.parse_math": False})  # names are the user's, and may hold a $
 def before_and_after(data: xr.DataArray, result: xr.Dataset) -> Figure:
-    name = str(data.name or "value") + (
-        f" ({data.attrs['units']})" if "units" in data.attrs else ""
-    )
+    units = _legible(f" ({data.attrs['units']})", "") if "units" in data.attrs else ""
+    name = _legible(str(data.name or "value"), "value") + units
     draw = _stations if "station" in data.dims else _rasters
     figure = draw(data, result, result["flag"].values == "filled", name)
     figure.set_dpi(150)
@@ -62,9 +62,16 @@ def _stations(data: xr.DataArray, result: xr.Dataset, filled: Bools, name: str) 
             color=OBSERVED,
             label="Observed",
         )
-        ax.set(title=f"Station {own['station'].item()}", ylabel=name)
+        station = _legible(str(own["station"].item()), f"number {column + 1} of the file")
+        ax.set(title=f"Station {station}", ylabel=name)
     figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
+
+
+def _legible(text: str, otherwise: str) -> str:
+    """The font may lack the user's script, and would draw empty boxes."""
+    glyphs = get_font(findfont(FontProperties())).get_charmap()
+    return text if all(ord(character) in glyphs for character in text) else otherwise
 
 
 def _busiest(filled: Bools) -> slice:
