@@ -29,6 +29,15 @@ def test_anything_else_is_named(run, words):
     assert words in difference
 
 
+def test_rows_are_matched_by_their_keys_and_differences_judged_on_their_scale():
+    table = Table("", [], scales={"excess": "rmse"}, keys=["method"])
+    reference = REFERENCE.assign(excess_low=[0.001, 0.001])
+    run = reference.assign(excess_low=[0.009, 0.009])[::-1].reset_index(drop=True)
+    assert list(compare(run, reference, table)) == [
+        "line 2, excess_low is 0.009, but 0.001 in the reference"
+    ]
+
+
 def test_a_stale_quote_is_rewritten_in_its_own_format(tmp_path):
     (tmp_path / "t.csv").write_text("method,rmse\nidw,1234.567\neofi,0.256\n")
     links = [f"(t.csv \"rmse where method == '{method}'\")" for method in ("idw", "eofi")]

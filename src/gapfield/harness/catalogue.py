@@ -34,9 +34,14 @@ class Experiment:
 class Table:
     caption: str
     data: list[str]  # registered data sets, or other sources in words
-    timings: list[str] = field(default_factory=list)  # columns that `verify` leaves aside
+    # The rest is for `verify`.
+    timings: list[str] = field(default_factory=list)  # columns left aside
     unstable: list[str] = field(default_factory=list)  # queries for rows decided by rounding error
-    tolerance: float = 1e-3  # relative, for `verify`
+    unstable_columns: list[str] = field(default_factory=list)
+    tolerance: float = 1e-3  # relative
+    # A difference may be near zero, so it is judged on the scale of what it is a difference of.
+    scales: dict[str, str] = field(default_factory=dict)  # a column's first word -> that scale
+    keys: list[str] = field(default_factory=list)  # name the rows, if near-ties may reorder them
 
 
 @dataclass(frozen=True)

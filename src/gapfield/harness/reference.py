@@ -61,14 +61,19 @@ def compare(ours: pd.DataFrame, theirs: pd.DataFrame, table: Table) -> Iterator[
     if len(ours) != len(theirs):
         yield f"has {len(ours)} rows, but the reference {len(theirs)}"
         return
+    ours, theirs = (frame.sort_values(table.keys) for frame in (ours, theirs))
+    lines = ours.index + 2
+    ours, theirs = ours.reset_index(drop=True), theirs.reset_index(drop=True)
     unstable = np.zeros(len(theirs), bool)
     for query in table.unstable:
         unstable |= np.asarray(theirs.eval(query))
-    for column in theirs.columns.difference(table.timings, sort=False):
+    for column in theirs.columns.difference(table.timings + table.unstable_columns, sort=False):
         new, old = ours[column], theirs[column]
         if new.dtype.kind in "fi" and old.dtype.kind in "fi":
-            same = np.isclose(new, old, table.tolerance, FLOOR, equal_nan=True) | unstable
+            scale = np.abs(theirs.eval(table.scales.get(column.split("_")[0], "0")))
+            margin = FLOOR + table.tolerance * np.nan_to_num(scale)
+            same = np.isclose(new, old, table.tolerance, margin, equal_nan=True) | unstable
         else:
             same = np.asarray((new == old) | (new.isna() & old.isna()))
         for row in np.flatnonzero(~same):
-            yield f"line {row + 2}, {column} is {new[row]}, but {old[row]} in the reference"
+            yield f"line {lines[row]}, {column} is {new[row]}, but {old[row]} in the reference"

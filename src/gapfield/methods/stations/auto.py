@@ -50,8 +50,19 @@ def _best(rehearsed: Rehearsed, steps: int) -> Choice:
     corrector, fair, guess = correction.train(
         rehearsed.trials, steps, rehearsed.rng, rehearsed.each
     )
-    corrected = Choice("var+network", corrector, guess, fair)
-    return min(simple, corrected, key=lambda choice: rehearsed.losses(choice)[fair].sum())
+    halfway = Choice(
+        "var+network",
+        lambda solved: _halfway(solved.guess, corrector(solved)),
+        _halfway(rehearsed.first_stage().rehearsed, guess),
+        fair,
+    )
+    choices = simple, halfway, Choice("var+network", corrector, guess, fair)
+    return min(choices, key=lambda choice: rehearsed.losses(choice)[fair].sum())
+
+
+def _halfway(first: Guess, corrected: Guess) -> Guess:
+    """Networks that had little to learn from may be right in direction but overshoot."""
+    return corrected._replace(centre=(first.centre + corrected.centre) / 2)
 
 
 def _best_simple(rehearsed: Rehearsed) -> Choice:

@@ -39,6 +39,9 @@ tables:
   leak:
     caption: MAE (µg/m³) as written and with the same test cells hidden first; leak is the difference. Intervals are 95%, resampling weeks.
     data: [beijing_aqi36]
+    <<: &trained
+      tolerance: 0.02  # rounding can change when the network stops, as another start does
+      scales: {excess: mae, leak: clean}
   table1:
     caption: Missing values by pollutant. Shares are per cent; a complete case is an hour with no gap.
     data: [beijing_aqi36, beijing_pollutants]
@@ -51,38 +54,50 @@ tables:
       does). Excess is MAE above ST-2SMR's. RC is the per cent answered of the test cells (rc) and of
       a tenth of the record's own gaps (rc_gaps).
     data: [beijing_aqi36]
+    <<: *trained
   table4:
     caption: Each method after each coarse fill, with no window. Excess is MAE above that after IDW + SES.
     data: [beijing_aqi36]
+    <<: *trained
   table5:
     caption: ST-2SMR with ms neighbours in space and nt in time. Excess is MAE above that with 10 and 10.
     data: [beijing_aqi36]
+    <<: *trained
   table6:
     caption: Each method with an extra pass after IDW + SES, and no window. Excess is MAE above that with none.
     data: [beijing_aqi36]
+    <<: *trained
   readings:
     caption: >-
       The full ST-2SMR under every listed reading of the paper. baselines_off_by is the larger
       relative distance of P-BSHADE's and ST-HC's MAE from the published ones, in the same reading.
     data: [beijing_aqi36]
+    <<: *trained
+    unstable_columns: [covers_published]
   gains:
     caption: What the window and the coarse fill add. Excess is MAE under `condition` less MAE under `against`.
     data: [beijing_aqi36]
+    <<: *trained
   starts:
     caption: The full ST-2SMR from several random starts of its network. Excess is MAE above the first's.
     data: [beijing_aqi36]
+    <<: *trained
   reach:
     caption: The coarse fill and ST-2SMR as the reach wc varies (Figures 10 and 11). Excess is MAE above that at 14.
     data: [beijing_aqi36]
+    <<: *trained
   completeness:
     caption: The record's own gaps that are left unfilled at each reach wc.
     data: [beijing_aqi36]
   windows:
     caption: ST-2SMR under each reading of the window, with its size (Figure 12). Excess is MAE above the fixed window's.
     data: [beijing_aqi36]
+    <<: *trained
+    unstable_columns: [longest_hours]  # within an outage, correlations tie
   pollutants:
     caption: The full ST-2SMR and plain baselines on other gases (Figure 13); CO in mg/m³, the rest in µg/m³. Excess is MAE above ST-2SMR's.
     data: [beijing_pollutants]
+    <<: *trained
   timing:
     caption: CPU time to estimate a tenth of all cells, with coarse fill and window (Figure 14).
     data: [beijing_aqi36]

@@ -18,22 +18,23 @@ tables:
       is a method's RMSE less that of `auto`; bounds are 95% intervals from resampling holes.
       Coverage is that of `auto`'s own intervals, in all, within 3 cells of an observed one, and deeper.
     data: [campus_photo]
-    timings: [cpu_seconds]
-    tolerance: 0.05  # the field's fit stops after a fixed number of steps, so rounding moves it
+    <<: &fitted
+      timings: [cpu_seconds]
+      tolerance: 0.05  # the field's fit stops after a fixed number of steps, so rounding moves it
+      scales: {behind: rmse}
+      keys: [method]
   raster_heaton:
     caption: >-
       Errors in °C at the test cells of the land temperature competition. Bounds come from resampling
       blocks of 30 x 30 cells. A cell that a method leaves `unfilled` is scored as the observed mean.
     data: [heaton_lst]
-    timings: [cpu_seconds]
-    tolerance: 0.05
+    <<: *fitted
   raster_alboran:
     caption: >-
       Errors in °C on the three clearest of ten days of sea temperature, under the clouds of the next
       three. The PCA methods, IDW, GDAL and biharmonic inpainting see one image at a time.
     data: [alboran_sst]
-    timings: [cpu_seconds]
-    tolerance: 0.05
+    <<: *fitted
 figures:
   raster_scores:
     draw: rasters.figures.scores

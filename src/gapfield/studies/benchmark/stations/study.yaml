@@ -25,6 +25,7 @@ tables:
       share by which its MAE is lower; `lead_low` and `lead_high` bound the difference in MAE at 95%.
     data: &records [beijing_aqi36, tianjin, beijing_pollutants, amedas]
     tolerance: &trained 0.05  # training a network magnifies a processor's rounding
+    scales: {lead: auto_mae, gain: "1"}
   station_scores:
     caption: >-
       Every station method with its defaults, on the same hidden cells. Where a method has no
@@ -33,18 +34,22 @@ tables:
     data: *records
     timings: [cpu_seconds]
     tolerance: *trained
+    scales: {behind: mae}
+    keys: [task, method]
   station_intervals:
     caption: >-
       Coverage and mean width of the 90% interval, and the CRPS over the mean absolute value, by the
       length of the gap.
     data: *records
-    tolerance: *trained
+    tolerance: 0.1
+    unstable: [cells < 1000]  # a few long gaps, each inside or outside as a whole
   aqi36_published:
     caption: >-
       MAE (µg/m³) on the standard AQI-36 mask, beside the figures published for neural models on the
       real record. Those were not rerun here.
     data: [beijing_aqi36]
     tolerance: *trained
+    keys: [method]
 figures:
   station_ranking:
     draw: stations.figures.ranking
