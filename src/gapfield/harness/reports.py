@@ -1,10 +1,12 @@
 """A run's claims.csv, REPORT.md and report.html."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any, get_args
 
 import pandas as pd
+from markupsafe import Markup, escape
 
 from gapfield.harness.catalogue import Study
 from gapfield.harness.claims import COLUMNS, Verdict
@@ -44,6 +46,7 @@ def html(studies: list[Study], data: str, claims: pd.DataFrame, provenance: Path
         TEMPLATES / "report.html",
         table=table,
         figure=figure,
+        prose=_prose,
         provenance=json.loads(provenance.read_bytes()),
         **_facts(studies, data, claims),
     )
@@ -58,6 +61,14 @@ def heading(name: str) -> str:
         if name.removeprefix(prefix).isdigit():
             return f"{word} {int(name.removeprefix(prefix))}"
     return name.replace("_", " ").capitalize()
+
+
+def _prose(text: str) -> Markup:
+    """
+    >>> _prose("`auto` < IDW")
+    Markup('<code>auto</code> &lt; IDW')
+    """
+    return Markup(re.sub("`(.+?)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _facts(studies: list[Study], data: str, claims: pd.DataFrame) -> dict[str, Any]:
