@@ -1,6 +1,5 @@
-"""The gain from filling independent holes together: in batches, and then on two threads."""
+"""The gain from filling independent holes together: in batches, and then in two processes."""
 
-import time
 from functools import partial
 from typing import Any
 
@@ -31,11 +30,8 @@ def run(method: Any, grid: Grid, workers: int = 1, batch: int = BATCHED) -> np.n
 def compare(method: Any, holes: int, change: str, before: dict, after: dict) -> dict[str, Any]:
     grid = picture(holes)
     (slow, expected), (fast, result) = (
-        timed(partial(run, method, grid, **settings), repeats=3) for settings in (before, after)
+        timed(partial(run, method, grid, **settings), repeats=2) for settings in (before, after)
     )
-    thread, process = time.thread_time(), time.process_time()
-    run(method, grid, **after)
-    serial_share = (time.thread_time() - thread) / (time.process_time() - process)
     return {
         "method": method.__name__.rpartition(".")[2],
         "holes": holes,
@@ -43,7 +39,6 @@ def compare(method: Any, holes: int, change: str, before: dict, after: dict) -> 
         "seconds_before": slow,
         "seconds_after": fast,
         "speedup": slow / fast,
-        "serial_share": serial_share,  # of CPU time; unlike the speedup, it needs no idle core
         "identical": np.array_equal(expected, result),
     }
 
@@ -51,6 +46,6 @@ def compare(method: Any, holes: int, change: str, before: dict, after: dict) -> 
 if __name__ == "__main__":
     with threadpool_limits(1):
         rows = [compare(pca_patch, 20, "batches", {"batch": 7 * 7}, {})]
-        for method, holes in ((pca_patch, 20), (pca_patch, 500), (pca_rotated, 500)):
+        for method, holes in ((pca_patch, 20), (pca_patch, 3000), (pca_rotated, 3000)):
             rows.append(compare(method, holes, "two_workers", {}, {"workers": 2}))
     record("parallel_holes", rows)

@@ -1,7 +1,8 @@
 """The time of the AQI-36 fill on two cores, and how time and memory grow with a record's size.
 
 Growth is measured on SYNTHETIC waves with 15% of gaps. `auto` trains for longer on more data, up
-to a cap; its sizes here lie below the cap, where it grows fastest.
+to a cap; its sizes here lie below the cap, where it grows fastest. They are large enough for its
+networks, whose start, at about 10,000 values, is a step in cost.
 """
 
 import time
@@ -19,7 +20,7 @@ from gapfield.methods.stations import auto, var
 
 GROWTH = [  # the method, what grows, and (hours, stations) before and after
     (auto, "hours", (400, 20), (4_000, 20)),
-    (auto, "stations", (24, 500), (24, 5_000)),
+    (auto, "stations", (48, 500), (48, 5_000)),
     (var, "hours", (8_760, 20), (87_600, 20)),
     (var, "stations", (168, 500), (168, 5_000)),
 ]
@@ -35,18 +36,20 @@ def waves(hours, stations):
     return Stations.of(values, None, lon, lat).hiding(gaps)
 
 
-def measured(method, data):
-    """Time and memory come from one run."""
-    start = time.process_time()
-    seconds, peak = timed(partial(peak_bytes, partial(method.fill, data)))
-    return {"seconds": seconds, "cpu_seconds": time.process_time() - start, "peak_mb": peak / 1e6}
+def measured(method, data, traced):
+    """Tracing memory slows small operations, so it has a run of its own."""
+    work, start = partial(method.fill, data), time.process_time()
+    seconds, estimate = timed(work)
+    facts = {"seconds": seconds, "cpu_seconds": time.process_time() - start}
+    facts["chose"] = estimate.chosen["method"]
+    return facts | ({"peak_mb": peak_bytes(work) / 1e6} if traced else {})
 
 
 def row(method, case, data):
     hours, stations = data.values.shape
     name = method.__name__.rpartition(".")[2]
     size = {"hours": hours, "stations": stations}
-    return {"method": name, "case": case} | size | measured(method, data)
+    return {"method": name, "case": case} | size | measured(method, data, traced=case != "aqi36")
 
 
 def main():

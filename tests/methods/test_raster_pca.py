@@ -89,7 +89,7 @@ def test_a_square_is_peeled_from_four_corners_with_full_patches():
 
 @pytest.mark.parametrize("method", [pca_patch, pca_rotated])
 def test_workers_and_batches_change_nothing(method, monkeypatch):
-    picture = holed(field((50, 50), gaps=0.05), (8, 8, 9), (30, 28, 9))
+    picture = holed(field((70, 70), gaps=0.004), (8, 8, 9), (30, 28, 9), (52, 50, 9))
     alone = filled(method, picture)
     monkeypatch.setattr(pca_order, "BATCH_ENTRIES", 200)
     np.testing.assert_array_equal(filled(method, picture, workers=2), alone)

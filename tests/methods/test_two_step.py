@@ -212,3 +212,11 @@ def test_awkward_records_give_bounded_values_or_none(method):
 def test_a_setting_of_zero_is_refused(setting):
     with pytest.raises(InputError, match="must"):
         st2smr.fill(field(20, 4, missing=0.2), **{setting: 0})
+
+
+def test_a_row_that_is_constant_but_for_rounding_correlates_with_nothing():
+    values = field().values
+    values[40] = 113.9 * (1 + 1e-16 * np.arange(14))
+    assert np.ptp(values[40]) > 0
+    estimates = fine.temporal(values, np.isfinite(values), windows.dynamic(values)).value
+    assert np.isnan(estimates[40]).all() and np.isfinite(estimates[39]).all()

@@ -4,8 +4,6 @@ A patch's frame is two unit vectors in (y, x): one down its columns, one along i
 is the patch's last entry, so the patch lies behind the gap along both.
 """
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle, islice
 from typing import NamedTuple
 
@@ -31,14 +29,11 @@ def patch_points(pixels: Ints, frames: Floats, steps: Ints) -> Floats:
     return pixels.T[..., None, None] + down * steps[:, None] + along * steps
 
 
-def in_batches(work: Callable[[Ints], None], gaps: Ints, size: int, workers: int) -> None:
-    """Do the work on batches of the gaps. Threads gain because numpy releases the interpreter."""
-    batches = np.array_split(gaps, max(1, -(-gaps.size * size**2 // BATCH_ENTRIES)))
-    with ThreadPoolExecutor(workers) as pool:
-        list((pool.map if min(workers, len(batches)) > 1 else map)(work, batches))
+def batches(gaps: Ints, size: int) -> list[Ints]:
+    return np.array_split(gaps, max(1, -(-gaps.size * size**2 // BATCH_ENTRIES)))
 
 
-def inward(known: Bools, wanted: Bools, frames: Floats, size: int, workers: int = 1) -> Visits:
+def inward(known: Bools, wanted: Bools, frames: Floats, size: int) -> Visits:
     """Ring by ring from each hole's edge, and within a ring from the corners.
 
     Each gap takes, of its four `frames`, the one whose patch is fullest when its ring is reached.
@@ -50,15 +45,12 @@ def inward(known: Bools, wanted: Bools, frames: Floats, size: int, workers: int 
     ring, never, margin = depth[wanted], depth.max() + 1, 2 * size
     depth = np.pad(np.where(known | wanted, depth, never), margin, constant_values=never)
     fullness = np.zeros((len(pixels), 4), int)
-
-    def measure(batch: Ints) -> None:
+    for batch in batches(np.arange(len(pixels)), size):
         own = ring[batch, None, None]
         for k in range(4):
             points = patch_points(pixels[batch] + margin, frames[batch, k], np.arange(1 - size, 1))
             rings = depth[tuple(points.round().astype(int))]
             fullness[batch, k] = size**2 * (rings < own).sum((1, 2)) + (rings == own).sum((1, 2))
-
-    in_batches(measure, np.arange(len(pixels)), size, workers)
     corner = fullness.argmax(axis=1)
     chosen = frames[np.arange(len(pixels)), corner]
     from_corner = (pixels * chosen.sum(axis=1)).sum(axis=1).round(6)

@@ -33,14 +33,14 @@ def fill(
     """`order` starts from each hole's four corners, its north-west one, or the picture's four.
 
     `transpose` swaps each patch's rows and columns, and `centred` puts the gap in its middle.
-    The result is the same for any number of `workers`.
+    The result is the same for any number of `workers`, which are processes.
     """
     if order not in ("four_corners", "one_corner", "picture_corners"):
         raise InputError(f"no order {order!r}; choose four_corners, one_corner or picture_corners")
 
     def plan(image: Floats, wanted: Bools) -> Visits:
         if order == "four_corners":
-            pixels, frames = inward(np.isfinite(image), wanted, TURNS, size, workers)
+            pixels, frames = inward(np.isfinite(image), wanted, TURNS, size)
         else:
             pixels, frames = across_picture(wanted, 1 if order == "one_corner" else 4)
         return Visits(pixels, frames[:, ::-1] if transpose else frames)

@@ -33,7 +33,7 @@ def fill(
         angle = texture_angles(image, wanted, size)
         sin, cos = np.sin(angle), np.cos(angle)
         frames = np.array([[-sin, cos], [cos, sin]]).transpose(2, 0, 1)
-        return inward(np.isfinite(image), wanted, frames[:, None] * MIRRORS, size, workers)
+        return inward(np.isfinite(image), wanted, frames[:, None] * MIRRORS, size)
 
     return fill_patches(data, plan, Recipe(threshold, centring, covariance), size, False, workers)
 

@@ -2,20 +2,26 @@
 
 The result is that of visiting one gap at a time. But gaps that do not wait for one another, in
 separate holes or at separate corners of one, form a wave, and a wave's patches are solved in
-batches that threads can share.
+batches. Holes out of one another's reach can also go to separate processes; threads gain nothing,
+since the matrices are so small.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import partial
 from itertools import product
+from multiprocessing import get_context
 
 import numpy as np
 from numba import njit
+from scipy import ndimage
 
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
 from gapfield.methods.contract import Estimate, Grid
-from gapfield.methods.rasters.pca_order import Visits, in_batches, patch_points
+from gapfield.methods.rasters.pca_order import Visits, batches, patch_points
 from gapfield.methods.rasters.pca_steps import Recipe, centre, fit_column, leading_modes
 
 MOST_ENTRIES = 100_000_000  # in all patches together: two million gaps at 7 x 7, a minute or two
@@ -35,14 +41,39 @@ def fill_patches(
         raise InputError(f"{gaps:,} gaps exceed the {most:,} that PCA patches take; use auto")
     steps = np.arange(size) - (size // 2 if centred else size - 1)
     value = data.values.copy()
-    for image, wanted in zip(value, data.wanted):
-        if wanted.any() and np.isfinite(image).any():
-            visits = plan(image, wanted)
-            image[tuple(visits.pixels.T)] = _sweep(image, visits, steps, recipe, workers)
+    with _others(workers - 1) as hand_out:
+        for image, wanted in zip(value, data.wanted):
+            if wanted.any() and np.isfinite(image).any():
+                own, *shares = _shares(plan(image, wanted), wanted, size, workers)
+                sweep = partial(_sweep, image, steps=steps, recipe=recipe)
+                theirs = hand_out(sweep, shares)
+                for share, estimates in zip([own, *shares], [sweep(own), *theirs]):
+                    image[tuple(share.pixels.T)] = estimates
     return Estimate(value)
 
 
-def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe, workers: int) -> Floats:
+@contextmanager
+def _others(count: int) -> Iterator[Callable[..., Iterator[Floats]]]:
+    """A `map` on that many further processes, which start up while this one plans."""
+    if not count:
+        yield map
+        return
+    with ProcessPoolExecutor(count, get_context("spawn")) as pool:
+        for _ in range(count):
+            pool.submit(_waves, np.zeros((1, 2), int), np.zeros((1, 2, 2)), np.arange(3), (1, 1))
+        yield pool.map
+
+
+def _shares(visits: Visits, wanted: Bools, size: int, workers: int) -> list[Visits]:
+    """Deal out groups of holes, such that no patch reaches a gap of another group."""
+    if workers == 1:
+        return [visits]
+    near = ndimage.maximum_filter(wanted, int(size * 2**0.5) + 2)  # a turned patch's diagonal
+    worker = ndimage.label(near, np.ones((3, 3)))[0][tuple(visits.pixels.T)] % workers
+    return [Visits(*(part[worker == each] for part in visits)) for each in np.unique(worker)]
+
+
+def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe) -> Floats:
     """The estimates, in the order of the visits."""
     margin, target = 2 * steps.size, -steps[0]
     pixels = visits.pixels + margin
@@ -62,7 +93,8 @@ def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe, workers: 
         canvas[tuple(pixels[batch].T)] = fitted[:, target] + mean[:, target, target]
 
     for wave in track(_waves(pixels, visits.frames, steps, canvas.shape), "PCA patches"):
-        in_batches(solve, wave, steps.size, workers)
+        for batch in batches(wave, steps.size):
+            solve(batch)
     return canvas[tuple(pixels.T)]
 
 

@@ -5,7 +5,7 @@ from numba import njit
 
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.progress import track
-from gapfield.methods.stations.two_step.weights import FEWEST_PAIRS
+from gapfield.methods.stations.two_step.weights import FEWEST_PAIRS, ROUNDING
 
 SHORTLIST = 64
 _PAIRS_AT_ONCE = 400_000
@@ -41,7 +41,8 @@ def _standardised(series: Floats) -> Floats:
     """Rows of mean 0 and length 1, for which single precision is ample."""
     centred = series - np.nanmean(series, axis=1, keepdims=True)
     length = np.sqrt(np.nansum(centred**2, axis=1, keepdims=True))
-    return (centred / np.where(length > 0, length, 1)).astype(np.float32)
+    varies = length > ROUNDING * np.sqrt(np.nansum(series**2, axis=1, keepdims=True))
+    return (centred / np.where(varies, length, np.inf)).astype(np.float32)
 
 
 def _terms(scores: Floats) -> Floats:

@@ -13,6 +13,7 @@ from numba import njit
 from gapfield.core.arrays import Floats
 
 FEWEST_PAIRS = 3
+ROUNDING = 1e-12  # IDW of one station is that station's value everywhere, but for rounding error
 
 
 @njit(cache=True)
@@ -30,8 +31,9 @@ def pair_statistics(x: Floats, y: Floats) -> tuple[int, float, float, float]:
         sxx, syy, sxy = sxx + dx * dx, syy + dy * dy, sxy + dx * dy
     if n < FEWEST_PAIRS:
         return n, 0.0, np.nan, np.nan
-    product, spread = sxy - sx * sy / n, (sxx - sx * sx / n) * (syy - sy * sy / n)
-    correlation = product / np.sqrt(spread) if spread > 0 else np.nan
+    product, xx, yy = sxy - sx * sy / n, sxx - sx * sx / n, syy - sy * sy / n
+    varies = xx > n * (ROUNDING * x0) ** 2 and yy > n * (ROUNDING * y0) ** 2
+    correlation = product / np.sqrt(xx * yy) if varies else np.nan
     ratio = (n * y0 + sy) / (n * x0 + sx) if n * x0 + sx != 0 else np.nan
     return n, product / (n - 1), correlation, ratio
 
