@@ -111,3 +111,10 @@ def test_bad_input_gets_one_line_and_changes_nothing(gapfield, line, words):
     assert words in errors
     assert errors.count("\n") == 1
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_names_that_the_font_lacks_are_plotted_without_complaint(gapfield):
+    table = pd.read_csv("pm25.csv", index_col=0)
+    table.add_prefix("北京").to_csv("named.csv")
+    status, _, errors = gapfield("fill named.csv -o out.csv --method linear --plot")
+    assert (status, errors) == (0, "")

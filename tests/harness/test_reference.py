@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from gapfield.harness.catalogue import Table
+from gapfield.harness.catalogue import Table, load_study
 from gapfield.harness.quotes import refreshed
-from gapfield.harness.reference import compare
+from gapfield.harness.reference import compare, differences
 
 TABLE = Table("", [], timings=["seconds"], unstable=["method == 'noisy'"])
 REFERENCE = pd.DataFrame({"method": ["idw", "noisy"], "rmse": [10.0, 5.0], "seconds": [1.0, 2.0]})
@@ -36,6 +36,15 @@ def test_rows_are_matched_by_their_keys_and_differences_judged_on_their_scale():
     assert list(compare(run, reference, table)) == [
         "line 2, excess_low is 0.009, but 0.001 in the reference"
     ]
+
+
+def test_only_a_verdict_on_run_times_may_change(tmp_path):
+    claims = pd.DataFrame({"claim": [1, 10], "evidence": ["See table3.csv.", "See timing.csv."]})
+    for verdict in ("holds", "fails"):
+        (tmp_path / verdict).mkdir()
+        claims.assign(study="st2smr", verdict=verdict).to_csv(tmp_path / verdict / "claims.csv")
+    found = differences([load_study("st2smr")], [], tmp_path / "holds", tmp_path / "fails")
+    assert found == ["claims.csv: st2smr claim 1 is holds, but fails in the reference"]
 
 
 def test_a_stale_quote_is_rewritten_in_its_own_format(tmp_path):
