@@ -2,7 +2,7 @@
 
 Growth is measured on SYNTHETIC waves with 15% of gaps. `auto` trains for longer on more data, up
 to a cap; its sizes here lie below the cap, where it grows fastest. They are large enough for its
-networks, whose start, at about 10,000 values, is a step in cost.
+networks, whose start is a step in cost.
 """
 
 import time
