@@ -1,13 +1,16 @@
 """Fill gaps in station records and rasters, score the methods, and place sensors."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from gapfield.core.moved import Forwarder
 
 if TYPE_CHECKING:
     from gapfield.api.checking import check
     from gapfield.api.filling import fill
     from gapfield.api.placing import place
-    from gapfield.api.plan import Plan
+    from gapfield.api.placing.plan import Plan
     from gapfield.api.reading import read
     from gapfield.api.scoring import score
     from gapfield.core.errors import InputError
@@ -18,13 +21,16 @@ __all__ = ["InputError", "Plan", "check", "fill", "place", "read", "score"]
 # Loaded on first use, so that `gapfield --help` need not wait for the scientific stack.
 _HOMES = {
     "InputError": "core.errors",
-    "Plan": "api.plan",
+    "Plan": "api.placing.plan",
     "check": "api.checking",
     "fill": "api.filling",
     "place": "api.placing",
     "read": "api.reading",
     "score": "api.scoring",
 }
+
+# First in line, or a moved package's modules would be loaded a second time under their old names.
+sys.meta_path.insert(0, Forwarder())
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import gapfield
-from gapfield.api.holdout import gap_sizes, hidden_cells
+from gapfield.api.filling.holdout import gap_sizes, hidden_cells
 from gapfield.core.gaps import run_lengths
 from gapfield.core.metrics import coverage
 from gapfield.methods.contract import Grid, Stations

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 from scipy import ndimage
 
-from gapfield.api.holdout import WITHIN_IMAGE
+from gapfield.api.filling.holdout import WITHIN_IMAGE
 from gapfield.api.inputs import as_labelled, is_station_data
 from gapfield.api.records import as_grid, as_stations
 from gapfield.core.arrays import Ints

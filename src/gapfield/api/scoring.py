@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gapfield.api import exclusions
-from gapfield.api.filling import refuse_irregular
-from gapfield.api.holdout import gap_sizes, hidden_cells
+from gapfield.api.filling import exclusions, refuse_irregular
+from gapfield.api.filling.holdout import gap_sizes, hidden_cells
+from gapfield.api.filling.running import Record, as_record, by_name, full_settings, kind_of, run
 from gapfield.api.inputs import Labelled, as_labelled, is_station_data
-from gapfield.api.running import Record, as_record, by_name, full_settings, kind_of, run
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.bootstrap import block_interval
 from gapfield.core.errors import InputError

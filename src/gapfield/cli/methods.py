@@ -21,7 +21,7 @@ def methods(
     named = [method for method in METHODS if method.name == name]
     if not named:
         raise InputError(f"no method {name!r}; `gapfield methods` lists them")
-    from gapfield.api.running import settings_of
+    from gapfield.api.filling.running import settings_of
 
     for method in named:
         print(f"{method.name}, for {method.kind}: {_summary(method)}")

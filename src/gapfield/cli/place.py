@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
-    from gapfield.api.plan import Plan
-    from gapfield.api.planning.sites import Sites
+    from gapfield.api.placing.plan import Plan
+    from gapfield.api.placing.sites import Sites
 
 SITES = "names joined by commas, or a list, table or raster file. May be repeated."
 NUMBERS = "one number, a table of sites, or a raster."
@@ -54,8 +54,8 @@ def place(
     import numpy as np
 
     from gapfield.api import placing
-    from gapfield.api.planning import outputs, site_files
-    from gapfield.api.planning.sites import Sites
+    from gapfield.api.placing import outputs, site_files
+    from gapfield.api.placing.sites import Sites
     from gapfield.io.atomic import atomic_output, check_output
     from gapfield.io.writing import write_table
 

@@ -21,8 +21,8 @@ def reconstruct(
     """Rebuild whole fields from the sensors' readings, which are matched by site name."""
     import numpy as np
 
-    from gapfield.api.planning import outputs, storage
-    from gapfield.api.planning.readings import in_order
+    from gapfield.api.placing import outputs, storage
+    from gapfield.api.placing.readings import in_order
     from gapfield.io.report import listed
 
     with working("Reading"):

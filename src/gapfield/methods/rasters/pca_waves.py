@@ -14,10 +14,10 @@ from itertools import product
 from multiprocessing import get_context
 
 import numpy as np
-from numba import njit
 from scipy import ndimage
 
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.compiling import compiled
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
 from gapfield.methods.contract import Estimate, Grid
@@ -108,7 +108,7 @@ def _waves(pixels: Ints, frames: Floats, steps: Ints, shape: tuple[int, ...]) ->
     return np.split(np.argsort(wave, kind="stable"), np.bincount(wave).cumsum()[1:-1])
 
 
-@njit(cache=True)
+@compiled
 def _number_waves(boxes: Ints, written: Ints) -> None:
     for i in range(len(boxes)):
         y, x, top, left, bottom, right = boxes[i]

@@ -13,18 +13,16 @@ modes of r rows then costs about k r divisions, whatever the number of stations.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.compiling import compiled
 from gapfield.core.decompositions import descending_eigh
 
 TOLERANCE = 0.01
 MAX_ITERATIONS = 100  # for each number of modes
 LANES = 32  # sums are padded with zeros to a multiple of this, so that they vectorise in full
 
-_compiled = njit(
-    cache=True, error_model="numpy", fastmath={"reassoc", "contract"}, forceinline=True
-)
+_vectorised = compiled(error_model="numpy", fastmath={"reassoc", "contract"}, forceinline=True)
 
 
 class Repair(NamedTuple):
@@ -66,7 +64,7 @@ def iterate(
     return repair
 
 
-@_compiled
+@_vectorised
 def _iterate(
     values: Floats,
     iterations: Ints,
@@ -108,13 +106,13 @@ def _iterate(
                 iterations[c, stage] += 1
 
 
-@_compiled
+@_vectorised
 def _add_row(y: Floats, weight: float, basis: Floats, row: int) -> None:
     for i in range(len(y)):
         y[i] += weight * basis[row, i]
 
 
-@_compiled
+@_vectorised
 def _leading_part(offsets: Floats, y: Floats, modes: int, shifts: Floats, kept: Floats) -> None:
     """Into `kept`, y's part in the leading modes of diag(l) + y y'. Updates the roots."""
     total = 0.0
@@ -131,7 +129,7 @@ def _leading_part(offsets: Floats, y: Floats, modes: int, shifts: Floats, kept: 
             kept[i] += y[i] / ((d - offsets[j, i]) * norm)
 
 
-@_compiled
+@_vectorised
 def _root(offsets: Floats, y: Floats, j: int, room: float, guess: float) -> float:
     """d = m_j - l_j in (0, room), by Newton's method on d f(d), which has no pole at zero."""
     own, low, high = y[j] ** 2, 0.0, room

@@ -7,9 +7,9 @@ times: the cell's own, and those of its station's last and next values.
 """
 
 import numpy as np
-from numba import njit
 
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.compiling import compiled
 from gapfield.core.distances import cartesian_km
 from gapfield.core.errors import InputError
 from gapfield.core.gaps import steps_since_observed
@@ -69,7 +69,7 @@ def _three_times(missing: Bools, cells: Ints, window: Window) -> Ints:
     return np.where((window.start[t, None] <= rows) & (rows < window.stop[t, None]), rows, -1)
 
 
-@njit(cache=True)
+@compiled
 def _krige(
     values: Floats,
     targets: Ints,
@@ -101,7 +101,7 @@ def _krige(
     return estimates
 
 
-@njit(cache=True)
+@compiled
 def _covariance(
     points: Ints, stations: Ints, rows: Ints, places: Floats, clock: Floats, sills: Floats
 ) -> Floats:

@@ -10,9 +10,9 @@ share at least half of the target's values. With no window, the whole record ser
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.compiling import compiled
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
 from gapfield.methods.stations.two_step.shortlist import SHORTLIST, shortlist
@@ -70,7 +70,7 @@ def _estimate(
     return Fine(*found)
 
 
-@njit(cache=True)
+@compiled
 def _weigh(
     series: Floats,
     cells: Ints,
@@ -110,7 +110,7 @@ def _weigh(
         found[0, row, place], found[1, row, place] = value, correlation
 
 
-@njit(cache=True)
+@compiled
 def _rank(series: Floats, row: int, others: Ints, a: int, z: int) -> tuple[Ints, Floats, Floats]:
     """The usable rows from the best correlated, then `row`; their correlations and mean ratios."""
     target = series[row, a:z]
@@ -136,7 +136,7 @@ def _rank(series: Floats, row: int, others: Ints, a: int, z: int) -> tuple[Ints,
     return rows[: used + 1], r, ratios
 
 
-@njit(cache=True)
+@compiled
 def _covariances(series: Floats, rows: Ints, chosen: Ints, a: int, z: int, known: Floats) -> Floats:
     """The lower triangle for `rows[chosen]`; `known` remembers each pair."""
     joint = np.empty((len(chosen), len(chosen)))

@@ -11,10 +11,10 @@ output layer is solved exactly.
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy.special import expit
 
 from gapfield.core.arrays import Floats
+from gapfield.core.compiling import compiled
 from gapfield.core.errors import InputError
 
 FEWEST_SAMPLES = 30
@@ -78,7 +78,7 @@ def _settled_output(samples: Floats, hidden: Floats) -> Floats:
     return np.linalg.solve(normal, active.T @ samples[:, 2])
 
 
-@njit(cache=True)
+@compiled
 def _back_propagate(samples: Floats, hidden: Floats, output: Floats, rate: float) -> None:
     active = np.empty(len(hidden))
     for i in range(len(samples)):

@@ -1,9 +1,9 @@
 """A quick first pick of each series' best-correlated others, which the fine step ranks exactly."""
 
 import numpy as np
-from numba import njit
 
 from gapfield.core.arrays import Floats, Ints
+from gapfield.core.compiling import compiled
 from gapfield.core.progress import track
 from gapfield.methods.stations.two_step.weights import FEWEST_PAIRS, ROUNDING
 
@@ -50,7 +50,7 @@ def _terms(scores: Floats) -> Floats:
     return np.nan_to_num(np.stack([np.isfinite(scores), scores, scores**2]))
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _pairwise(
     own: Floats, n: Floats, sx: Floats, sy: Floats, sxx: Floats, syy: Floats, sxy: Floats
 ) -> Floats:
@@ -66,7 +66,7 @@ def _pairwise(
     return r
 
 
-@njit(cache=True)
+@compiled
 def _largest(r: Floats, count: int) -> Ints:
     """The columns of each row's largest values; several times quicker than `argpartition`."""
     columns = np.zeros((len(r), count), np.int64)

@@ -8,15 +8,15 @@ ordinary kriging; with b the ratios of the neighbours' means to the target's it 
 """
 
 import numpy as np
-from numba import njit
 
 from gapfield.core.arrays import Floats
+from gapfield.core.compiling import compiled
 
 FEWEST_PAIRS = 3
 ROUNDING = 1e-12  # IDW of one station is that station's value everywhere, but for rounding error
 
 
-@njit(cache=True)
+@compiled
 def pair_statistics(x: Floats, y: Floats) -> tuple[int, float, float, float]:
     """Count, covariance, correlation and mean(y) / mean(x), over the places where both exist."""
     n, x0, y0 = 0, 0.0, 0.0
@@ -38,7 +38,7 @@ def pair_statistics(x: Floats, y: Floats) -> tuple[int, float, float, float]:
     return n, product / (n - 1), correlation, ratio
 
 
-@njit(cache=True, error_model="numpy")
+@compiled(error_model="numpy")
 def unbiased_weights(joint: Floats, b: Floats, ridge: float) -> Floats:
     """The weights w, from the lower triangle of the covariance of neighbours and, last, target.
 
@@ -67,7 +67,7 @@ def unbiased_weights(joint: Floats, b: Floats, ridge: float) -> Floats:
     return w
 
 
-@njit(cache=True)
+@compiled
 def _cholesky(matrix: Floats, load: float, factor: Floats) -> bool:
     """Factor matrix + load I, if it is positive definite. LAPACK is slower at this size."""
     for i in range(len(matrix)):
@@ -80,7 +80,7 @@ def _cholesky(matrix: Floats, load: float, factor: Floats) -> bool:
     return True
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _dot(x: Floats, y: Floats, length: int) -> float:
     total = 0.0
     for i in range(length):

@@ -7,9 +7,9 @@ to the first lag l at which R_l = mean(c_1, ..., c_l) falls; and likewise forwar
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from gapfield.core.arrays import Floats, Ints
+from gapfield.core.compiling import compiled
 from gapfield.core.errors import InputError
 from gapfield.methods.stations.two_step.weights import pair_statistics
 
@@ -49,7 +49,7 @@ def _within(steps: int, back: Ints | int, forth: Ints | int) -> Window:
     return Window(np.maximum(now - back, 0), np.minimum(now + forth + 1, steps))
 
 
-@njit(cache=True)
+@compiled
 def _first_fall(values: Floats, way: int, as_printed: bool) -> Ints:
     lags = np.zeros(len(values), np.int64)
     for t in range(len(values)):

@@ -9,7 +9,7 @@ import xarray as xr
 from pysensors.optimizers import QR
 
 from gapfield.api.placing import place
-from gapfield.api.plan import Plan
+from gapfield.api.placing.plan import Plan
 from gapfield.core.arrays import Ints
 from gapfield.methods.placement import gappy, qr
 from gapfield.studies.benchmark.placement.rivals import PythonSensors

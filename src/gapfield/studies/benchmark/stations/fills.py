@@ -12,7 +12,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.experimental import enable_iterative_imputer  # noqa: F401
 from sklearn.impute import IterativeImputer, KNNImputer
 
-from gapfield.api.running import full_settings
+from gapfield.api.filling.running import full_settings
 from gapfield.core.arrays import Floats
 from gapfield.core.gaps import run_lengths
 from gapfield.core.metrics import coverage, mae, normalised_crps

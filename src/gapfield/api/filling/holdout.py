@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import ndimage
 
-from gapfield.api.running import Record
+from gapfield.api.filling.running import Record
 from gapfield.core.arrays import Bools, Ints
 from gapfield.core.gaps import block_cells, steps_since_observed
 from gapfield.methods.contract import Stations

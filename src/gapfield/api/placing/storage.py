@@ -12,8 +12,8 @@ import numpy as np
 import xarray as xr
 
 from gapfield import __version__
-from gapfield.api.planning.request import Request, Solution
-from gapfield.api.planning.sites import Sites
+from gapfield.api.placing.request import Request, Solution
+from gapfield.api.placing.sites import Sites
 from gapfield.core.errors import InputError
 from gapfield.methods.placement.basis import Basis
 from gapfield.methods.placement.constraints import Constraints

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from gapfield.api.planning.request import Request
-from gapfield.api.planning.sites import Sites
+from gapfield.api.placing.request import Request
+from gapfield.api.placing.sites import Sites
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track

@@ -9,10 +9,18 @@ import numpy as np
 import xarray as xr
 
 from gapfield import __version__
-from gapfield.api import exclusions
+from gapfield.api.filling import exclusions
+from gapfield.api.filling.intervals import half_widths
+from gapfield.api.filling.running import (
+    Record,
+    as_record,
+    by_name,
+    full_settings,
+    kind_of,
+    run,
+    unmet_need,
+)
 from gapfield.api.inputs import Labelled, as_labelled, is_station_data
-from gapfield.api.intervals import half_widths
-from gapfield.api.running import Record, as_record, by_name, full_settings, kind_of, run, unmet_need
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.methods.contract import Grid

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from gapfield.api.planning.sites import Sites
+from gapfield.api.placing.sites import Sites
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.distances import cartesian_km
 from gapfield.core.errors import InputError

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gapfield.api.planning.sites import Sites, as_snapshots
+from gapfield.api.placing.sites import Sites, as_snapshots
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.errors import InputError
 

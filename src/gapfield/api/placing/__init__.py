@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gapfield.api.plan import Plan
-from gapfield.api.planning.request import Request
-from gapfield.api.planning.sites import Sites, Snapshots
+from gapfield.api.placing.plan import Plan
+from gapfield.api.placing.request import Request
+from gapfield.api.placing.sites import Sites, Snapshots
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.distances import EARTH_RADIUS_KM
 from gapfield.core.errors import InputError

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gapfield.api.holdout import gap_sizes, hidden_cells
-from gapfield.api.running import Record
+from gapfield.api.filling.holdout import gap_sizes, hidden_cells
+from gapfield.api.filling.running import Record
 from gapfield.core.arrays import Floats
 from gapfield.methods.contract import Estimate, Stations
 

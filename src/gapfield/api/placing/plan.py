@@ -9,11 +9,11 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from gapfield.api.planning import storage
-from gapfield.api.planning.readings import in_order
-from gapfield.api.planning.request import Request, Solution
-from gapfield.api.planning.sites import Sites, Snapshots
-from gapfield.api.planning.validation import error_curve, usual_counts
+from gapfield.api.placing import storage
+from gapfield.api.placing.readings import in_order
+from gapfield.api.placing.request import Request, Solution
+from gapfield.api.placing.sites import Sites, Snapshots
+from gapfield.api.placing.validation import error_curve, usual_counts
 from gapfield.core.arrays import Ints
 from gapfield.core.errors import InputError
 from gapfield.io.atomic import atomic_output

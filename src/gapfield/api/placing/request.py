@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from gapfield.api.planning.sites import Sites
+from gapfield.api.placing.sites import Sites
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.methods.placement import auto, extrema

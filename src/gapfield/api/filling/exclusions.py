@@ -8,9 +8,9 @@ import pandas as pd
 import xarray as xr
 from scipy import ndimage
 
-from gapfield.api.holdout import WITHIN_IMAGE, gap_sizes
+from gapfield.api.filling.holdout import WITHIN_IMAGE, gap_sizes
+from gapfield.api.filling.running import Record
 from gapfield.api.inputs import is_station_data
-from gapfield.api.running import Record
 from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
 from gapfield.methods.contract import Stations

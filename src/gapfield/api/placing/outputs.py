@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from gapfield import __version__
-from gapfield.api.planning.sites import Sites
+from gapfield.api.placing.sites import Sites
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.io.atomic import atomic_output, check_output

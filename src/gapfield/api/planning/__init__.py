@@ -1,1 +1,0 @@
-"""What `place` and `Plan` are made of."""
