@@ -3,6 +3,8 @@ name: gapfield
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python>=3.11
+  - cf_xarray>=0.10
+  - cftime>=1.6.4
   - charset-normalizer>=3.3
   - ipykernel>=6.29
   - jinja2>=3.1
@@ -21,6 +23,7 @@ dependencies:
   - rasterio>=1.4
   - requests>=2.32
   - rich>=13.0
+  - rioxarray>=0.19
   - scikit-image>=0.24
   - scikit-learn>=1.5
   - scipy>=1.14

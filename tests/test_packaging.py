@@ -22,7 +22,7 @@ def name(requirement):
 
 def test_conda_installs_what_pyproject_asks_for():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    listed = {entry.replace("-base", "") for entry in conda + pip["pip"]}
+    listed = {entry.replace("-base", "").replace("_", "-") for entry in conda + pip["pip"]}
     own = {f"python{PROJECT['requires-python']}", "pip", "--editable ."}
     assert listed == {*PROJECT["dependencies"], *EXTRAS["workflow"], *own}
 
