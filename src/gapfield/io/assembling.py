@@ -12,7 +12,7 @@ from gapfield.io import limits
 from gapfield.io.block import Block, place_of, spelt
 from gapfield.io.duplicates import without_duplicates
 from gapfield.io.options import ReadOptions
-from gapfield.io.report import Report, SeveralVariablesError, counted, listed
+from gapfield.io.report import NoValuesError, Report, SeveralVariablesError, counted, listed
 from gapfield.io.steps import Step, find_step, parse_step
 from gapfield.io.tables.dates import Times
 from gapfield.io.vocabulary import key
@@ -30,7 +30,7 @@ def assemble(
     times = times[~pd.isna(times)]
     cells, values = _flatten(blocks, times, len(ids))
     if not values.size:
-        raise InputError(f"{source} holds no values; check --variable and --missing")
+        raise NoValuesError(f"{source} holds no values; check --variable and --missing")
     cells, values = without_duplicates(cells, values, blocks, times, ids, options, report)
 
     step = parse_step(options.step, times.dtype.kind == "M") if options.step else None

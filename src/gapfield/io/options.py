@@ -56,6 +56,9 @@ class ReadOptions:
     mask: str | None = _option(
         "A raster file or NetCDF variable, non-zero where cells may be filled; 'none' for no mask."
     )
+    timezone: str | None = _option(
+        "The zone of the table's clock, such as Europe/Berlin or +08:00; times become UTC."
+    )
 
     @classmethod
     def of(cls, **given: Any) -> Self:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from gapfield.core.errors import InputError
 
+# The notes that count every cell which was not a plain number.
+CELL_NOTES = ("blank cells", "missing-value codes", "flagged invalid", "read as 0", "marks dropped")
+
 
 class ReadWarning(UserWarning):
     """The reader made a choice that deserves a look."""
@@ -22,6 +25,10 @@ class SeveralVariablesError(InputError):
 
 class NoSuchVariableError(InputError):
     """A file lacks the chosen variable, which other files may still hold."""
+
+
+class NoValuesError(InputError):
+    """Every cell of the chosen variable is a gap."""
 
 
 @dataclass
@@ -47,7 +54,10 @@ class Report:
     @property
     def reading(self) -> dict[str, str]:
         """Label to text. Where files differ, the first few answers are given."""
-        return {label: listed(texts, 4, "; ") for label, texts in self.notes.items()}
+        return {
+            label: listed(texts, len(texts) if label in CELL_NOTES else 4, "; ")
+            for label, texts in self.notes.items()
+        }
 
 
 def listed(items: Iterable[object], most: int = 8, between: str = ", ") -> str:

@@ -31,6 +31,8 @@ class Loaded:
     record: provenance.Record = field(default_factory=dict)
     station_lists: list[pd.DataFrame] = field(default_factory=list)
     sheet_variable: str | None = None  # the sheet that `--variable` chose
+    sheets: dict[str, Report] = field(default_factory=dict)  # one for each table, if to choose from
+    others: tuple[str, ...] = ()  # the sheets that hold no data
 
 
 def read_cells(path: Path, options: ReadOptions, report: Report) -> dict[str, Cells]:
@@ -47,7 +49,7 @@ def read_cells(path: Path, options: ReadOptions, report: Report) -> dict[str, Ce
     return {"": read_parquet(path) if form == "Parquet" else read_delimited(path, options, report)}
 
 
-def load(path: Path, variable: str | None, options: ReadOptions, report: Report) -> Loaded:
+def load(path: Path, options: ReadOptions, report: Report) -> Loaded:
     record = provenance.recorded(path, format_of(path))
     if record and format_of(path) == "text":
         options = replace(options, encoding="utf-8", separator=record.get("separator"))
@@ -67,7 +69,7 @@ def load(path: Path, variable: str | None, options: ReadOptions, report: Report)
             else []
         )
         return Loaded([frame(cells, path, options, report)], options, record, lists)
-    return replace(_among_sheets(sheets, path, variable, options, report), record=record)
+    return replace(_among_sheets(sheets, path, options), record=record)
 
 
 def _sheet_record(cells: Cells) -> provenance.Record | None:
@@ -91,10 +93,8 @@ def _as_written(options: ReadOptions, record: provenance.Record) -> ReadOptions:
     )
 
 
-def _among_sheets(
-    sheets: dict[str, Cells], path: Path, variable: str | None, options: ReadOptions, report: Report
-) -> Loaded:
-    """The sheet that has times and values. Notes are skipped; a list of stations is used."""
+def _among_sheets(sheets: dict[str, Cells], path: Path, options: ReadOptions) -> Loaded:
+    """The sheets that have times and values. Notes are skipped; a list of stations is used."""
     data, lists = {}, []
     for name, cells in sheets.items():
         with suppress(InputError):
@@ -107,21 +107,40 @@ def _among_sheets(
             table = frame(cells, path / name if options.sheet == "*" else path, options, own)
             if time_parts(table, options) and table.mostly(Kind.NUMBER).any():
                 data[name] = table, own
-    chosen = matching(variable, list(data)) if variable and len(data) > 1 else []
-    largest = max((len(table.codes) for table, _ in data.values()), default=0)
-    names = chosen or [
-        name for name, (table, _) in data.items() if len(table.codes) > min(2, largest - 1)
-    ]
-    if not names or (len(names) > 1 and options.sheet != "*"):
-        offer = listed(names or sheets, 30)
-        raise InputError(f"{path}: choose a sheet with --sheet: {offer}; or --sheet '*' for all")
-    if others := [name for name in sheets if name not in names]:
+    if not data:
+        raise _sheet_error(path, list(sheets))
+    tables, reports = [table for table, _ in data.values()], {n: r for n, (_, r) in data.items()}
+    others = tuple(name for name in sheets if name not in data)
+    return Loaded(tables, options, station_lists=lists, sheets=reports, others=others)
+
+
+def _sheet_error(path: Path, names: list[str]) -> InputError:
+    offer = listed(names, 30)
+    return InputError(f"{path}: choose a sheet with --sheet: {offer}; or --sheet '*' for all")
+
+
+def full_sheets(file: Loaded) -> list[str]:
+    """The sheets to choose from, less those of a row or two beside longer ones."""
+    largest = max(len(table.codes) for table in file.tables)
+    return [n for n, t in zip(file.sheets, file.tables) if len(t.codes) > min(2, largest - 1)]
+
+
+def with_sheet_chosen(file: Loaded, variable: str | None, report: Report) -> Loaded:
+    """The one sheet of data, or the one that is named after the variable."""
+    if not file.sheets:
+        return file
+    tables = dict(zip(file.sheets, file.tables))
+    chosen = matching(variable, list(tables)) if variable and len(tables) > 1 else []
+    names = chosen or full_sheets(file)
+    if len(names) > 1 and file.options.sheet != "*":
+        raise _sheet_error(file.tables[0].files[0], names)
+    if others := [name for name in (*file.others, *tables) if name not in names]:
         report.note("other sheets", listed(others))
     for name in names:
         report.note("sheet", name)
-        report.include(data[name][1])
-    tables = [data[name][0] for name in names]
-    return Loaded(tables, options, {}, lists, chosen[0] if chosen else None)
+        report.include(file.sheets[name])
+    kept = [tables[name] for name in names]
+    return replace(file, tables=kept, sheet_variable=chosen[0] if chosen else None, sheets={})
 
 
 def is_station_list(table: Table) -> bool:

@@ -10,10 +10,17 @@ from gapfield.core.progress import track
 from gapfield.io.block import Block
 from gapfield.io.options import ReadOptions
 from gapfield.io.provenance import COLUMNS
-from gapfield.io.report import NoSuchVariableError, Report
+from gapfield.io.report import NoSuchVariableError, Report, SeveralVariablesError
 from gapfield.io.tables.cells import Kind
 from gapfield.io.tables.layouts import interpret
-from gapfield.io.tables.loading import Loaded, as_frame, is_station_list, load
+from gapfield.io.tables.loading import (
+    Loaded,
+    as_frame,
+    full_sheets,
+    is_station_list,
+    load,
+    with_sheet_chosen,
+)
 from gapfield.io.tables.naming import name_stations
 from gapfield.io.tables.table import Table, stacked
 from gapfield.io.tables.time_columns import time_parts
@@ -23,9 +30,10 @@ from gapfield.io.vocabulary import matching
 def load_files(
     files: list[Path], variable: str | None, options: ReadOptions, report: Report
 ) -> list[Loaded]:
+    """Every file, parsed once for all of its variables, whichever `variable` is."""
     if len(files) == 1:
-        return [load(files[0], variable, options, report)]
-    loaded = [load(file, variable, options, report) for file in track(files, "Reading")]
+        return [load(files[0], options, report)]
+    loaded = [load(file, options, report) for file in track(files, "Reading")]
     if all(file.record for file in loaded):
         return loaded
     for file in loaded:
@@ -44,11 +52,24 @@ def is_grid(file: Loaded) -> bool:
     return unnamed and numeric and not time_parts(table, options)
 
 
+def variables_in(loaded: list[Loaded]) -> list[str]:
+    """The names that `read_blocks` accepts; none if there is one variable, with no name."""
+    file = loaded[0]
+    if file.options.sheet != "*" and len(sheets := full_sheets(file)) > 1:
+        return sheets
+    try:
+        blocks, _ = read_blocks(loaded, None, Report())
+    except SeveralVariablesError as error:
+        return error.variables
+    return list(dict.fromkeys(block.variable for block in blocks if block.variable))
+
+
 def read_blocks(
     loaded: list[Loaded], variable: str | None, report: Report
 ) -> tuple[list[Block], list[pd.DataFrame]]:
     """The blocks, and any lists of stations found beside them."""
     alike: dict[object, list[tuple[Table, Loaded]]] = {}
+    loaded = [with_sheet_chosen(file, variable, report) for file in loaded]
     for file in loaded:
         for table in file.tables:
             alike.setdefault((table.header, table.separator, file.options), []).append(
