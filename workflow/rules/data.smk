@@ -4,6 +4,7 @@ from gapfield.datasets.register import MANIFEST
 
 
 rule real_dataset:
+    """Fetch a public data set, and check its hashes."""
     input:
         manifest=MANIFEST,
     output:
@@ -18,6 +19,7 @@ rule real_dataset:
 
 
 rule synthetic_dataset:
+    """Generate a data set's seeded twin."""
     output:
         "results/synthetic/datasets/{dataset}.nc",
     log:
@@ -30,5 +32,6 @@ rule synthetic_dataset:
 
 
 rule datasets:
+    """Every data set that the run needs."""
     input:
         expand("results/{data}/datasets/{name}.nc", data=DATA, name=DATASETS),

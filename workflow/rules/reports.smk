@@ -3,15 +3,23 @@
 from gapfield.harness.settings import defaults
 from gapfield.harness.sources import PACKAGE
 
-REPORTS = ["claims.csv", "tally.csv", "REPORT.md", "provenance.json"]
+PUBLISHED = [
+    "results/{data}/claims.csv",
+    "results/{data}/comparisons.csv",
+    "results/{data}/numbers.csv",
+    "results/{data}/tally.csv",
+    "results/{data}/REPORT.md",
+    "results/{data}/provenance.json",
+    "figures/{data}/verdicts.png",
+]
 # Which run it is, and whether it goes to the paper's size, change no default output.
 SETTINGS = {key: value for key, value in config.items() if key not in ("data", "scale")}
 
 
-def run_files(data, reports):
+def run_files(data, *more):
     """All that a reader gets from a run."""
-    files = [f for s in STUDIES for scale in SCALES for f in products(s, scale)]
-    return expand(files + [f"results/{{data}}/{name}" for name in reports], data=data)
+    files = [f for s in STUDIES for scale in SCALES for f in products(s.name, scale)]
+    return expand([*files, *PUBLISHED, *more], data=data)
 
 
 def publishable(wildcards):
@@ -24,22 +32,27 @@ def publishable(wildcards):
 def real_run(wildcards):
     if DATA != "real":
         stop(f"the reference is a real run, but this one is synthetic because {WHY}")
-    return run_files("real", REPORTS)
+    return run_files("real")
 
 
 rule reports:
+    """All verdicts and printed numbers, as tables, REPORT.md and report.html."""
     input:
-        claims=[file for study in STUDIES for file in claims_of(study)],
-        shown=[file for study in STUDIES for file in products(study, "default")],
+        judged=[f for s in STUDIES if s.claims for f in judgement(s.name).values()],
+        shown=[file for study in STUDIES for file in products(study.name)],
         templates=[*PACKAGE.glob("harness/templates/*"), PACKAGE / "plots/page.html"],
     output:
         claims=report("results/{data}/claims.csv", category="Verdicts"),
+        comparisons="results/{data}/comparisons.csv",
+        numbers=report("results/{data}/numbers.csv", category="Verdicts"),
+        verdicts=report("figures/{data}/verdicts.png", category="Verdicts"),
         tally="results/{data}/tally.csv",
         markdown="results/{data}/REPORT.md",
         html="results/{data}/report.html",
         provenance="results/{data}/provenance.json",
     log:
         "results/{data}/logs/reports.log",
+    localrule: True
     params:
         code=fingerprint("gapfield.harness.reports"),
         root=str(ROOT),
@@ -48,6 +61,12 @@ rule reports:
         catalogues=[repr(study) for study in STUDIES],
     script:
         "../scripts/reports.py"
+
+
+rule papers:
+    """The five papers and their reports, without the benchmark."""
+    input:
+        run_files(DATA, "results/{data}/report.html"),
 
 
 rule publish:

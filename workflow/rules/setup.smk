@@ -6,8 +6,7 @@ from pathlib import Path
 from gapfield.core.errors import InputError
 from gapfield.datasets.fetch import obstacle
 from gapfield.datasets.register import files_of
-from gapfield.harness import jobs
-from gapfield.harness.catalogue import load_study
+from gapfield.harness.catalogue import PAPERS, load_study
 from gapfield.harness.settings import configure
 from gapfield.harness.sources import fingerprint
 
@@ -23,6 +22,10 @@ try:
     config.update(configure(ROOT / "workflow", config))
 except InputError as error:
     stop(error)
+
+# The reports cover the studies that are run, and a Snakefile is not told its targets.
+if {"papers", "all", "benchmark", "publish"} & set(sys.argv) == {"papers"}:
+    config["studies"] = [name for name in config["studies"] if name in PAPERS]
 
 STUDIES = [load_study(name) for name in config["studies"]]
 SCALES = ["default", "paper"] if config["scale"] == "paper" else ["default"]
@@ -55,4 +58,3 @@ onsuccess:
 wildcard_constraints:
     data="real|synthetic",
     dataset=r"\w+",
-    part=r"[^/]+",

@@ -8,18 +8,20 @@ import pandas as pd
 import xarray as xr
 
 from gapfield.datasets.register import describe
-from gapfield.harness.catalogue import Study
+from gapfield.harness.catalogue import Study, load_study
 
 
 def run_experiment(
-    study: Study,
-    name: str,
+    run: str,
     data: str,
     inputs: Mapping[str, str | Sequence[str]],
     settings: Mapping[str, Any],
     outputs: Mapping[str, str],
 ) -> None:
-    module, function = study.locate(study.experiments[name].run)
+    """`run` is study.module.function, which returns its outputs by name."""
+    name, _, within = run.partition(".")
+    study = load_study(name)
+    module, function = study.locate(within)
     arguments = {need: _load(files) for need, files in inputs.items()}
     made = getattr(import_module(module), function)(**arguments, **settings)
     for output, path in outputs.items():

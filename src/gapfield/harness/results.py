@@ -17,7 +17,8 @@ class Results:
 
     @property
     def published(self) -> pd.DataFrame:
-        return pd.read_csv(self.study.published)
+        """Every printed number; a key that is empty is an empty string."""
+        return pd.read_csv(self.study.published, keep_default_na=False)
 
     def table(self, name: str) -> pd.DataFrame:
         return pd.read_csv(self._path(f"{name}.csv"), float_precision="round_trip")

@@ -3,6 +3,7 @@ citation: >-
   Shen W., Li X., Qin Z. and Zhang B. (2021). Restoration method for automatic station temperature
   observation data based on EOF. Manuscript submitted to the Chinese Journal of Atmospheric Sciences
   (in Chinese).
+finding: TODO
 summary: >-
   The paper repairs a faulty hourly temperature from the leading EOFs of that day's matrix of hours
   by stations, and finds it three times as accurate as Cressman interpolation. We repeat its tests
@@ -14,22 +15,6 @@ departures:
   - The paper does not say how many modes gave its scores; we use the 7 of its worked example.
   - Maps show station height in place of shaded terrain.
   - The two warm readings of Figures 10 and 11 are planted, so that the truth is known.
-
-experiments:
-  screen: {run: screening.screen, outputs: [screened.nc, screening.csv, flags_by_hour.csv]}
-  leave_one_out:
-    run: validation.leave_one_out
-    outputs: [estimates.nc, scores.csv, error_shapes.csv, error_strata.csv, error_patterns.csv]
-  examples:
-    run: examples.single_repairs
-    outputs: [worked_example.csv, example_by_mode.csv, flagged_repairs.csv, valley_repairs.csv]
-  sweep: {run: sensitivity.sweep_modes, outputs: [mode_sweep.csv]}
-  readings: {run: sensitivity.vary_readings, outputs: [readings.csv, screens.csv]}
-  gaps: {run: sensitivity.longer_gaps, outputs: [gap_lengths.csv]}
-  quality:
-    run: faults.measure_checks
-    outputs: [planted_faults.csv, fault_recall.csv, vlinder_flags.csv, vlinder_checked.nc]
-  paper_size: {run: validation.paper_size, outputs: [paper_size.csv]}
 
 tables:
   screening: {caption: Stations kept and values flagged before the tests., data: [amedas]}
@@ -142,3 +127,7 @@ figures:
     draw: figures_added.quality_control
     caption: Flags in raw VLINDER readings, and recall on planted faults.
     data: [vlinder, amedas, SYNTHETIC faults in panel c]
+  numbers:
+    draw: gapfield.harness.agreement.against_published
+    caption: Each printed number against ours.
+    data: [amedas]

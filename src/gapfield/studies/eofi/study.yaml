@@ -4,6 +4,7 @@ citation: >-
   Interpolation to Reconstruct Hourly Fine Particulate Matter Concentration Data in Tianjin, China.
   Complexity 2020, article 9724367.
 notice: The paper was retracted in January 2024.
+finding: TODO
 summary: >-
   EOFI estimates a silent station from the leading modes of its five neighbours, with loadings
   interpolated by IDW. With all modes it is IDW, so choosing their number on the scored hours
@@ -20,15 +21,6 @@ departures:
     IDW errors for January to March, so we take 6003.
   - The splines use local planar kilometres, and no estimate is clipped.
   - A neighbour's gaps are pre-filled from its own group of five; a pool of six is a variant.
-
-experiments:
-  main:
-    run: main.run
-    outputs: [table1.csv, table2.csv, table3.csv, metrics.csv, variants.csv, series.nc]
-  periods: {run: periods.run, outputs: [table4.csv, period_modes.csv, station_1_column.csv]}
-  selection: {run: selection.run, outputs: [selection.csv, every_station.csv]}
-  dineof: {run: against_dineof.sparse_network, outputs: [dineof_network.csv]}
-  alboran: {run: against_dineof.alboran, outputs: [dineof_alboran.csv]}
 
 tables:
   table1: {caption: The methods' parameters., data: [tianjin]}
@@ -111,4 +103,8 @@ figures:
   fair_selection:
     draw: score_figures.fair_selection
     caption: EOFI and regression against IDW, choosing on the scored hours and on other weeks.
+    data: [tianjin]
+  numbers:
+    draw: gapfield.harness.agreement.against_published
+    caption: Each printed number against ours.
     data: [tianjin]

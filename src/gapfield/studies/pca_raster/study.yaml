@@ -2,6 +2,7 @@ title: PCA interpolation of rasters
 citation: >-
   An unpublished, undated course report (2020 or later), which applies P. Oliveira and L. Gomes
   (2009), Multidimensional Systems and Signal Processing 21(1), 25-43, doi:10.1007/s11045-009-0086-3
+finding: TODO
 summary: >-
   The report fills gaps in one sea surface temperature raster from the principal components of its
   own columns, and holes in a photograph from those of 7 x 7 patches. It judges both by eye, so every
@@ -12,16 +13,6 @@ departures:
   - The patch method starts from each hole's corners, as described; the author's output starts from the picture's, and is rerun that way too.
   - Claims about textures are judged on new holes in the report's photograph, with computed classes, because its hole numbers cannot be matched to positions.
   - Figure 2 shows a CC0 photograph, since the report's has no licence.
-
-experiments:
-  reproduction: {run: sst.reproduce, outputs: [sst_reproduction.csv, sst_maps.nc], mem_mb: 500, runtime: 2}
-  hidden: {run: sst.hidden_cells, outputs: [sst_methods.csv, sst_readings.csv, sst_roughness.csv], mem_mb: 500, runtime: 5}
-  photograph: {run: photograph.report_holes, outputs: [photo_holes.csv, photo_methods.csv], mem_mb: 500, runtime: 2}
-  textures: {run: new_holes.textures, outputs: [photo_textures.csv, photo_distance.csv], mem_mb: 800, runtime: 5}
-  orders: {run: new_holes.orders, outputs: [photo_order.csv, photo_order_distance.csv], mem_mb: 500, runtime: 5}
-  choices: {run: new_holes.choices, outputs: [photo_readings.csv, photo_sizes.csv], mem_mb: 500, runtime: 5}
-  example: {run: new_holes.example, outputs: [example.nc], mem_mb: 500, runtime: 2}
-  designed: {run: designed.designed, outputs: [stripes.csv, trends.csv, correlation.csv], mem_mb: 500, runtime: 5}
 
 tables:
   sst_reproduction:
@@ -111,3 +102,7 @@ figures:
     draw: error_figures.designed_textures
     caption: Errors against the angle of stripes, the slope of a trend and the smoothness of a random field.
     data: [SYNTHETIC stripes and random fields]
+  numbers:
+    draw: gapfield.harness.agreement.against_published
+    caption: Each printed number against ours.
+    data: [modis_sst]

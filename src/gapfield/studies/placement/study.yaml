@@ -3,6 +3,7 @@ citation: >-
   Zhou, Gao, Li, Bai, Tang, Lu, Liu, Wang and Guo (2022). Optimal Planning of Air
   Quality-Monitoring Sites for Better Depiction of PM2.5 Pollution across China. ACS Environmental
   Au 2, 314-323. doi:10.1021/acsenvironau.1c00051
+finding: TODO
 summary: >-
   The paper learns spatial modes from a year of gridded PM2.5, places sensors by five algorithms,
   and rebuilds held-out maps from their readings. It concludes that QR pivoting with about twice as
@@ -15,39 +16,6 @@ departures:
   - Extrema are drawn from the pooled 8-neighbour maxima and minima of the modes; the paper gives no rule.
   - R2 is the squared correlation, since the printed formula is not one.
   - Among cities and on coarse grids, the existing network is the P places with the most national sites.
-
-experiments:
-  cities: {run: experiments.cities, outputs: [cities_scores.csv, cities_maps.nc], mem_mb: 1000}
-  era5: {run: experiments.era5, outputs: [era5_scores.csv, era5_maps.nc], mem_mb: 1000}
-  coarse_caqra: {run: experiments.coarse_caqra, outputs: [coarse_caqra_scores.csv, coarse_caqra_maps.nc]}
-  coarse_lghap: {run: experiments.coarse_lghap, outputs: [coarse_lghap_scores.csv, coarse_lghap_maps.nc]}
-  spectrum: {run: spectrum.compare, outputs: [spectrum.csv], mem_mb: 1000}
-  tables:
-    run: tables.default
-    outputs: [table1.csv, table2.csv, coarse_table1.csv, splits.csv, mode_sweep.csv, variants.csv,
-      noisy_sensors.csv, networks.csv, seasons.csv, layouts.csv]
-    mem_mb: 1000
-  paper_caqra_grid: {run: experiments.paper_caqra_grid, outputs: [paper_caqra_grid.nc], scale: paper, mem_mb: 3000}
-  paper_lghap_grid: {run: experiments.paper_lghap_grid, outputs: [paper_lghap_grid.nc], scale: paper, mem_mb: 3000}
-  paper_caqra:
-    run: experiments.paper_caqra
-    outputs: [paper_caqra_scores.csv, paper_caqra_maps.nc]
-    split: {fold: folds}
-    scale: paper
-    mem_mb: 5000
-    runtime: 20
-  paper_lghap:
-    run: experiments.paper_lghap
-    outputs: [paper_lghap_scores.csv, paper_lghap_maps.nc]
-    split: {fold: folds}
-    scale: paper
-    mem_mb: 5000
-  paper_tables:
-    run: tables.paper
-    outputs: [paper_table1.csv, paper_table2.csv, paper_splits.csv, paper_mode_sweep.csv,
-      paper_variants.csv, paper_noisy_sensors.csv, paper_networks.csv, paper_seasons.csv,
-      paper_layouts.csv, paper_caqra_folds.nc, paper_lghap_folds.nc]
-    scale: paper
 
 tables:
   table1:
@@ -84,15 +52,15 @@ tables:
   spectrum:
     caption: Singular values as shares of the first, for the cities and for the synthetic field at the same places.
     data: [caqra_cities, SYNTHETIC PM2.5 field]
-  paper_table1: {caption: Table 1 at the paper's size., data: *grid}
-  paper_table2: {caption: Table 2 at the paper's size., data: &sited [SYNTHETIC PM2.5 field, cnemc_sites]}
-  paper_splits: {caption: Table 1 at the paper's size for each kind of fold that was asked for., data: *grid}
-  paper_mode_sweep: {caption: The errors behind Figure 2 at the paper's size., data: *grid}
-  paper_variants: {caption: Other readings of MCN and Extrema at the paper's size., data: *grid}
-  paper_noisy_sensors: {caption: Noisy readings at the paper's size., data: *grid}
-  paper_networks: {caption: Each network with the modes and ridge that suit it at the paper's size., data: *sited}
-  paper_seasons: {caption: Scores by season at the paper's size., data: *sited}
-  paper_layouts: {caption: Where sensors go at the paper's size., data: *sited}
+  paper_table1: {scale: paper, caption: Table 1 at the paper's size., data: *grid}
+  paper_table2: {scale: paper, caption: Table 2 at the paper's size., data: &sited [SYNTHETIC PM2.5 field, cnemc_sites]}
+  paper_splits: {scale: paper, caption: Table 1 at the paper's size for each kind of fold that was asked for., data: *grid}
+  paper_mode_sweep: {scale: paper, caption: The errors behind Figure 2 at the paper's size., data: *grid}
+  paper_variants: {scale: paper, caption: Other readings of MCN and Extrema at the paper's size., data: *grid}
+  paper_noisy_sensors: {scale: paper, caption: Noisy readings at the paper's size., data: *grid}
+  paper_networks: {scale: paper, caption: Each network with the modes and ridge that suit it at the paper's size., data: *sited}
+  paper_seasons: {scale: paper, caption: Scores by season at the paper's size., data: *sited}
+  paper_layouts: {scale: paper, caption: Where sensors go at the paper's size., data: *sited}
 
 figures:
   fig01: {draw: figures_maps.fig01, caption: Four layouts of 2K sensors and the annual means that they rebuild., data: [caqra_cities]}
@@ -112,3 +80,7 @@ figures:
   paper_fig03: {draw: figures_maps.paper_fig03, caption: Figure 3 at the paper's size., data: *sited, scale: paper}
   paper_fig04: {draw: figures_maps.paper_fig04, caption: Figure 4 at the paper's size., data: *sited, scale: paper}
   paper_fig05: {draw: figures_maps.paper_fig05, caption: Figure 5 at the paper's size., data: *sited, scale: paper}
+  numbers:
+    draw: gapfield.harness.agreement.against_published
+    caption: Each printed number against ours.
+    data: [cnemc_sites]

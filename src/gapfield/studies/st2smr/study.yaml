@@ -2,6 +2,7 @@ title: "ST-2SMR: two-step reconstruction of missing space-time data"
 citation: >-
   S. Cheng and F. Lu (2017). A Two-Step Method for Missing Spatio-Temporal Data Reconstruction.
   ISPRS International Journal of Geo-Information 6(7), 187.
+finding: TODO
 summary: >-
   Gaps in Beijing's hourly air quality are filled coarsely, estimated again from correlated stations
   and hours within a window, and the two estimates are fused by a small network. The paper does not
@@ -12,29 +13,6 @@ departures:
   - The baselines are our readings of methods that the paper only cites; ST-HC has one region.
   - As written, the network learns from a tenth of the cells, not 80%; readings.csv has both.
   - The other pollutants are available for 30 of the 36 stations.
-experiments:
-  record:
-    run: record.describe
-    outputs: [table1.csv, completeness.csv, timing.csv]
-  comparisons:
-    run: comparisons.compare
-    outputs: [condition_scores.csv, gain_scores.csv, coarse_scores.csv, pass_scores.csv, leak_scores.csv]
-    split: {gaps: [scattered, block]}
-  sweeps:
-    run: sweeps.sweep
-    outputs: [neighbour_scores.csv, repeat_scores.csv, reach_scores.csv, window_scores.csv]
-    split: {gaps: [scattered, block]}
-  pollutants:
-    run: pollutants.compare
-    outputs: [pollutant_scores.csv]
-    split: {gaps: [scattered, block]}
-  readings:
-    run: readings.run
-    outputs: [reading_scores.csv]
-  tables:
-    run: tables.assemble
-    outputs: [table2.csv, table3.csv, table4.csv, table5.csv, table6.csv, leak.csv, gains.csv,
-      starts.csv, reach.csv, windows.csv, pollutants.csv, readings.csv]
 tables:
   leak:
     caption: MAE (µg/m³) as written and with the same test cells hidden first; leak is the difference. Intervals are 95%, resampling weeks.
@@ -138,4 +116,8 @@ figures:
   fig14:
     draw: figures.run_times
     caption: CPU time to estimate the test sample.
+    data: [beijing_aqi36]
+  numbers:
+    draw: gapfield.harness.agreement.against_published
+    caption: Each printed number against ours.
     data: [beijing_aqi36]

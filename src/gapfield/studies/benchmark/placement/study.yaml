@@ -1,16 +1,3 @@
-experiments:
-  placement_cities:
-    run: placement.accuracy.cities
-    outputs: [placement_cities.csv, placement_shares.csv, placement_example.nc]
-    mem_mb: 1000
-  placement_grid:
-    run: placement.accuracy.grid
-    outputs: [placement_grid.csv]
-    mem_mb: 1000
-  placement_constraints:
-    run: placement.planning.constraints
-    outputs: [placement_constraints.csv, placement_losses.csv]
-    mem_mb: 1000
 tables:
   placement_cities:
     caption: >-

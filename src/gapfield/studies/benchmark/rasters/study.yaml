@@ -1,16 +1,3 @@
-experiments:
-  raster_photo:
-    run: rasters.tasks.photo
-    outputs: [raster_photo.csv]
-    mem_mb: 1000
-  raster_heaton:
-    run: rasters.tasks.heaton
-    outputs: [raster_heaton.csv, raster_heaton_maps.nc]
-    mem_mb: 1000
-  raster_alboran:
-    run: rasters.tasks.alboran
-    outputs: [raster_alboran.csv, raster_alboran_maps.nc]
-    mem_mb: 1000
 tables:
   raster_photo:
     caption: >-

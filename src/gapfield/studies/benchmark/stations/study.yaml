@@ -1,23 +1,3 @@
-experiments:
-  station_fills:
-    run: stations.fills.run
-    outputs: [station_cells.nc, station_runs.csv]
-    split:
-      part:
-        - beijing_aqi36-ours
-        - beijing_aqi36-rivals
-        - beijing_aqi36-other_months
-        - tianjin-ours
-        - tianjin-rivals
-        - beijing_pollutants-ours
-        - beijing_pollutants-rivals
-        - amedas-ours
-        - amedas-rivals
-    mem_mb: 3000
-  station_tables:
-    run: stations.tables.tables
-    outputs: [station_summary.csv, station_scores.csv, station_intervals.csv, aqi36_published.csv]
-    mem_mb: 1000
 tables:
   station_summary:
     caption: >-

@@ -1,0 +1,2 @@
+eofi:
+  folds: 2
