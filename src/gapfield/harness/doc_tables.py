@@ -11,6 +11,8 @@ A table stands between two comments, and the first says what it shows:
     columns: {period: Period, idw: IDW, eofi - idw: [Gain, +.2f]}
     -->
     <!-- end -->
+
+`from` may be a list of tables, which the column `file` then tells apart.
 """
 
 import re
@@ -42,8 +44,9 @@ def refreshed(page: Path, reference: Path = REFERENCE) -> str:
 
 
 def _table(wish: dict[str, Any], reference: Path) -> str:
-    file = reference / wish["from"]
-    rows = pd.read_csv(file if file.exists() else ROOT / wish["from"])
+    names = [wish["from"]] if isinstance(wish["from"], str) else wish["from"]
+    files = [reference / name if (reference / name).exists() else ROOT / name for name in names]
+    rows = pd.concat([pd.read_csv(f).assign(file=f.stem) for f in files], ignore_index=True)
     if "where" in wish:
         rows = rows.query(wish["where"])
     if rows.empty:
