@@ -7,13 +7,17 @@ import pytest
 
 from gapfield.cli.app import run
 from gapfield.harness.catalogue import STUDIES, load_study
+from gapfield.harness.doc_tables import refreshed
 from gapfield.harness.index import index
-from gapfield.harness.quotes import refreshed
 from gapfield.methods.registry import METHODS
 from tests import examples
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "notebooks/tutorials/README.md",
+    *sorted(ROOT.glob("docs/**/*.md")),
+]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -29,7 +33,7 @@ def commands(program):
 
 
 @every_page
-def test_quoted_figures_are_those_of_the_committed_tables(page):
+def test_marked_tables_are_those_of_the_committed_results(page):
     assert refreshed(page) == page.read_text(), "run `make docs`"
 
 
@@ -41,6 +45,13 @@ def test_links_lead_somewhere(page):
 
 def test_the_index_is_current():
     assert (ROOT / "docs/index.md").read_text() == index(), "run `make docs`"
+
+
+def test_the_picture_of_the_rules_shows_every_experiment():
+    files = [ROOT / f"workflow/rules/{study}.smk" for study in STUDIES]
+    rules = {r for f in files for r in re.findall(r"^rule (\w+):", f.read_text(), re.MULTILINE)}
+    drawn = set(re.findall(r"<title>(\w+)</title>", (ROOT / "docs/rules.svg").read_text()))
+    assert rules - drawn == set(STUDIES), "run `make docs`"
 
 
 def test_every_method_is_described():

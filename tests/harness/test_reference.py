@@ -2,7 +2,6 @@ import pandas as pd
 import pytest
 
 from gapfield.harness.catalogue import Table, load_study
-from gapfield.harness.quotes import refreshed
 from gapfield.harness.reference import compare, differences
 
 TABLE = Table("", [], timings=["seconds"], unstable=["method == 'noisy'"])
@@ -38,17 +37,24 @@ def test_rows_are_matched_by_their_keys_and_differences_judged_on_their_scale():
     ]
 
 
-def test_only_a_verdict_on_run_times_may_change(tmp_path):
-    claims = pd.DataFrame({"claim": [1, 10], "evidence": ["See table3.csv.", "See timing.csv."]})
-    for verdict in ("holds", "fails"):
-        (tmp_path / verdict).mkdir()
-        claims.assign(study="st2smr", verdict=verdict).to_csv(tmp_path / verdict / "claims.csv")
-    found = differences([load_study("st2smr")], [], tmp_path / "holds", tmp_path / "fails")
-    assert found == ["claims.csv: st2smr claim 1 is holds, but fails in the reference"]
-
-
-def test_a_stale_quote_is_rewritten_in_its_own_format(tmp_path):
-    (tmp_path / "t.csv").write_text("method,rmse\nidw,1234.567\neofi,0.256\n")
-    links = [f"(t.csv \"rmse where method == '{method}'\")" for method in ("idw", "eofi")]
-    (tmp_path / "page.md").write_text(f"[1,000.0]{links[0]} and [0%]{links[1]}")
-    assert refreshed(tmp_path / "page.md") == f"[1,234.6]{links[0]} and [26%]{links[1]}"
+@pytest.mark.parametrize(
+    ("file", "change", "words"),
+    [
+        ("claims", {"verdict": "fails"}, "eofi claim 1 is fails, but holds"),
+        ("claims", {"robust": "no"}, "eofi claim 1: robust is no, but yes"),
+        ("numbers", {"replicated": 3.0}, "numbers.csv: line 2, replicated is 3.0, but 2.0"),
+        ("numbers", {"status": "differs"}, "numbers.csv: line 2, status is differs"),
+    ],
+)
+def test_verdicts_and_printed_numbers_are_verified(tmp_path, file, change, words):
+    key = dict.fromkeys(["source", "experiment", "method", "setting", "metric"], "x")
+    rows = {
+        "claims": {"study": "eofi", "claim": 1, "verdict": "holds", "robust": "yes"},
+        "numbers": {"study": "eofi", **key, "replicated": 2.0, "status": "recovered"},
+    }
+    for folder, tables in (("then", rows), ("now", rows | {file: rows[file] | change})):
+        (tmp_path / folder).mkdir()
+        for name, row in tables.items():
+            pd.DataFrame([row]).to_csv(tmp_path / folder / f"{name}.csv", index=False)
+    (found,) = differences([load_study("eofi")], [], tmp_path / "now", tmp_path / "then")
+    assert words in found

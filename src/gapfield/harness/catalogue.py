@@ -47,6 +47,7 @@ class Study:
     figures: dict[str, Figure]
     finding: str = ""  # the study in one line
     notice: str = ""  # shown wherever the paper is
+    unstable_numbers: list[str] = field(default_factory=list)  # as a table's `unstable`
 
     @property
     def published(self) -> Path:

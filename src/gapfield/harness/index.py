@@ -1,6 +1,9 @@
-"""The page docs/index.md, made from the catalogues of the studies."""
+"""The page docs/index.md: from each table and figure to its file, rule and function."""
+
+import re
 
 from gapfield.harness.catalogue import STUDIES, Study, load_study
+from gapfield.harness.doc_tables import ROOT
 from gapfield.harness.reports import heading
 
 INTRODUCTION = """\
@@ -13,8 +16,8 @@ snakemake results/real/eofi/table3.csv
 snakemake figures/real/eofi/fig04.png
 ```
 
-A figure's rule runs its study's notebook, which draws the study's other figures too. Names that
-begin with `paper_` belong to `make paper`. `make docs` writes this page from each `study.yaml`.
+A figure's rule runs its study's notebook, which draws the study's other figures too. Those marked †
+belong to `make paper`. `make docs` writes this page from the rules and each `study.yaml`.
 """
 
 
@@ -22,25 +25,37 @@ def index() -> str:
     return "\n".join([INTRODUCTION, *(_section(load_study(name)) for name in STUDIES)])
 
 
+def makers(study: Study) -> dict[str, tuple[str, str]]:
+    """For each table in the study's rule file: the rule, and the function that it runs."""
+    found = {}
+    rules = (ROOT / "workflow/rules" / f"{study.name}.smk").read_text(encoding="utf-8")
+    for name, body in re.findall(r"^rule (\w+):\n(.*?)(?=^\S|\Z)", rules, re.DOTALL | re.MULTILINE):
+        if run := re.search(rf'code\(\s*"{study.name}\.([\w.]+)"', body):
+            tables = re.findall(rf'/{study.name}/(\w+)\.csv"', body.partition("output:")[2])
+            found |= dict.fromkeys(tables, (name, run[1]))
+    return found
+
+
 def _section(study: Study) -> str:
-    entries = []
-    for name, table in study.tables.items():
-        key, _ = study.maker(name) or ("", "")
-        entries.append(
-            (name, "results", "csv", f"_{key}", study.experiments[key].run, table.caption)
+    def row(file: str, rule: str, function: str, caption: str, scale: str) -> str:
+        top = "results" if file.endswith(".csv") else "figures"
+        source = study.locate(function)[0].replace(".", "/")
+        cells = (
+            heading(file[:-4]) + " †" * (scale == "paper"),
+            f"[{file}](../{top}/reference/{study.name}/{file})",
+            f"`{rule}`",
+            f"[{function.removeprefix('gapfield.')}](../src/{source}.py)",
+            caption.split(". ")[0].rstrip(".") + ".",
         )
+        return f"| {' | '.join(cells)} |\n"
+
+    made, rules = makers(study), f"workflow/rules/{study.name}.smk"
+    notice = f" **{study.notice}**" if study.notice else ""
+    text = f"## {study.title}\n\nThe rules are in [{rules}](../{rules}).{notice}\n\n"
+    text += "| Item | File | Rule | Function | Shows |\n|---|---|---|---|---|\n"
+    for name, table in study.tables.items():
+        text += row(f"{name}.csv", *made[name], table.caption, table.scale)
     for name, figure in study.figures.items():
-        rule = "_figures" if figure.scale == "default" else "_paper_figures"
-        entries.append((name, "figures", "png", rule, figure.draw, figure.caption))
-    lines = [f"## {study.title}", "", *([f"**{study.notice}**", ""] if study.notice else [])]
-    lines += ["| Item | File | Rule | Function | Shows |", "|---|---|---|---|---|"]
-    for name, top, suffix, rule, function, caption in entries:
-        source = "/".join(study.locate(function)[0].split("."))
-        file = f"[{name}.{suffix}](../{top}/reference/{study.name}/{name}.{suffix})"
-        cells = heading(name), file, f"`{study.name}{rule}`", f"[{function}](../src/{source}.py)"
-        lines.append(f"| {' | '.join(cells)} | {caption.split('. ')[0].rstrip('.')}. |")
-    return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    print(index(), end="")
+        rule = study.name + ("_figures" if figure.scale == "default" else "_paper_figures")
+        text += row(f"{name}.png", rule, figure.draw, figure.caption, figure.scale)
+    return text

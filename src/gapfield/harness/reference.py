@@ -33,25 +33,34 @@ def differences(studies: list[Study], scales: list[str], run: Path, reference: P
                     found += [f"{path}: {line}" for line in compare(ours, theirs, table)]
                 else:
                     found.append(f"{path}: not in the reference")
-    ours, theirs = (_verdicts(folder / "claims.csv", studies) for folder in (run, reference))
-    for key in ours.index.union(theirs.index):
-        if ours.get(key) != theirs.get(key):
-            change = f"is {ours.get(key)}, but {theirs.get(key)} in the reference"
-            found.append(f"claims.csv: {key[0]} claim {key[1]} {change}")
+    for study in (study for study in studies if study.claims):
+        found += _verdict_changes(
+            study, *(_rows(f / "claims.csv", study) for f in (run, reference))
+        )
+        numbers = (_rows(folder / "numbers.csv", study) for folder in (run, reference))
+        found += [f"numbers.csv: {line}" for line in _number_changes(study, *numbers)]
     return found
 
 
-def _verdicts(file: Path, studies: list[Study]) -> pd.Series:
-    """Those of the studies, but for any that rests on a table of timings."""
-    timed = {
-        s.name: [f"{n}.csv" for n, table in s.tables.items() if table.timings] for s in studies
-    }
-    claims = pd.read_csv(file)
-    kept = [
-        study in timed and not any(name in evidence for name in timed[study])
-        for study, evidence in zip(claims["study"], claims["evidence"])
-    ]
-    return claims.loc[kept].set_index(["study", "claim"])["verdict"]
+def _rows(file: Path, study: Study) -> pd.DataFrame:
+    rows = pd.read_csv(file)
+    return rows[rows["study"] == study.name]
+
+
+def _verdict_changes(study: Study, ours: pd.DataFrame, theirs: pd.DataFrame) -> Iterator[str]:
+    both = ours.merge(theirs, "outer", "claim", suffixes=("", "_before"))
+    for row in both.to_dict("records"):
+        for column, name in (("verdict", ""), ("robust", ": robust")):
+            if row[column] != (before := row[f"{column}_before"]):
+                claim = f"{study.name} claim {row['claim']}{name}"
+                yield f"claims.csv: {claim} is {row[column]}, but {before} in the reference"
+
+
+def _number_changes(study: Study, ours: pd.DataFrame, theirs: pd.DataFrame) -> Iterator[str]:
+    """Numbers come from the study's tables, so they are allowed what its loosest table is."""
+    tolerance = max(table.tolerance for table in study.tables.values())
+    table = Table("", [], tolerance=tolerance, unstable=study.unstable_numbers)
+    return compare(ours, theirs, table)
 
 
 def compare(ours: pd.DataFrame, theirs: pd.DataFrame, table: Table) -> Iterator[str]:
@@ -75,5 +84,6 @@ def compare(ours: pd.DataFrame, theirs: pd.DataFrame, table: Table) -> Iterator[
             same = np.isclose(new, old, table.tolerance, margin, equal_nan=True) | unstable
         else:
             same = np.asarray((new == old) | (new.isna() & old.isna()))
+            same = same | (unstable & (column == "status"))  # which follows from a number
         for row in np.flatnonzero(~same):
             yield f"line {lines[row]}, {column} is {new[row]}, but {old[row]} in the reference"
