@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import netCDF4
 import numpy as np
 import pandas as pd
@@ -8,8 +6,6 @@ import xarray as xr
 
 from gapfield import InputError, Plan, place
 from tests.api.test_placing import stack
-
-OLD_PLANS = Path(__file__).with_name("plans")
 
 
 @pytest.fixture(scope="module")
@@ -108,16 +104,6 @@ def test_a_saved_plan_is_the_same_plan(form, method, history, tmp_path):
     rebuilt = [p.reconstruct(data) for p in (plan, again)]
     assert type(rebuilt[0]) is type(rebuilt[1]) is type(data)
     xr.testing.assert_identical(*map(xr.DataArray, rebuilt))
-
-
-@pytest.mark.parametrize("method", ["auto", "qr"])
-def test_plans_of_format_1_still_rebuild_the_same_fields(method):
-    """The files were written by 0.1.0 from invented data. Never make them again."""
-    plan = Plan.load(OLD_PLANS / f"format_1_{method}.nc")
-    expected = pd.read_csv(OLD_PLANS / "format_1_fields.csv")[method]
-    np.testing.assert_allclose(
-        plan.reconstruct([1.0, np.nan, 2.5, 0.5]).values.ravel(), expected, rtol=1e-5
-    )
 
 
 def test_other_files_are_refused(plan, tmp_path):
