@@ -11,6 +11,7 @@ import rdata
 import xarray as xr
 
 from gapfield.core.arrays import Floats
+from gapfield.datasets.caqra_grid import on_grid
 from gapfield.datasets.layout import CELSIUS, MICROGRAMS, grid_dataset, station_array
 from gapfield.datasets.register import files_of
 
@@ -101,6 +102,16 @@ def caqra_cities(folder: Path) -> xr.Dataset:
     where = pd.DataFrame(places.values(), list(places), ["lon", "lat", "province", "city"])
     pm25 = station_array(table.to_numpy(), table.index, where, MICROGRAMS, dim="site")
     return xr.Dataset({"pm25": pm25})
+
+
+def caqra_grid_sample(folder: Path) -> xr.Dataset:
+    """On the reanalysis's own grid, and NaN where the extract has no cell."""
+    paths = _paths(folder, ".json")
+    cells = [np.array(json.loads(path.read_bytes())) for path in paths]
+    days = [day for rows in cells if (day := on_grid(*rows.T)) is not None]
+    time = pd.DatetimeIndex([path.stem[-8:] for path in paths], name="time")
+    pm25 = xr.concat(days, time, coords="minimal", compat="override")
+    return xr.Dataset({"pm25": pm25.assign_attrs(units=MICROGRAMS)})
 
 
 def era5_uk(folder: Path) -> xr.Dataset:

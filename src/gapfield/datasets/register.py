@@ -60,6 +60,11 @@ REGISTER = {
         "CAQRA (Kong et al. 2021), ChinaVis 2021; aggregated by a third party",
         NO_LICENCE,
     ),
+    "caqra_grid_sample": Source(
+        "Daily PM2.5 of that reanalysis at its 42,249 cells in China, 1 to 10 January 2013",
+        "CAQRA (Kong et al. 2021), ChinaVis 2021; extracted by a third party",
+        NO_LICENCE,
+    ),
     "era5_uk": Source(
         "Hourly 2 m temperature on a grid over the British Isles, March 2019",
         "ECMWF and Copernicus, by way of xarray-data",

@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from gapfield.core.arrays import Floats
 from gapfield.core.distances import planar_km
+from gapfield.datasets.caqra_grid import blank_map
 from gapfield.datasets.layout import MICROGRAMS, station_array
 from gapfield.datasets.register import TIANJIN_SITES
 from gapfield.datasets.twins import ingredients as mix
@@ -71,6 +72,19 @@ def caqra_cities(seed: int) -> xr.Dataset:
     pm25[rng.integers(days), rng.integers(CITIES)] = np.nan
     places.loc[places.index[-UNPLACED_CITIES:], ["lon", "lat"]] = np.nan
     return xr.Dataset({"pm25": station_array(pm25, time, places, MICROGRAMS, dim="site")})
+
+
+def caqra_grid_sample(seed: int) -> xr.Dataset:
+    """The cells are those on land within an oval round the cities."""
+    rng = mix.generator("caqra_grid_sample", seed)
+    time = pd.date_range("2013-01-01", periods=10, name="time")
+    grid = blank_map(np.arange(-110.0, 130), np.arange(-150.0, 140))
+    lon, lat = grid.lon.values, grid.lat.values
+    inside = mix.on_land(lon, lat) & (np.hypot((lon - 107) / 28, (lat - 36) / 16) < 1)
+    lasting, *days = (0.6 * mix.fractal(rng, grid.shape, 3.2) for _ in range(len(time) + 1))
+    pm25 = np.where(inside, 40 * np.exp(lasting + np.array(days)).round(2), np.nan)
+    stack = grid.expand_dims(time=time).copy(data=pm25)
+    return xr.Dataset({"pm25": stack.assign_attrs(units=MICROGRAMS)})
 
 
 def cnemc_sites(seed: int) -> xr.Dataset:

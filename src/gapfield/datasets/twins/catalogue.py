@@ -4,6 +4,7 @@ from gapfield.datasets.twins.air import (
     beijing_aqi36,
     beijing_pollutants,
     caqra_cities,
+    caqra_grid_sample,
     cnemc_sites,
     tianjin,
 )
@@ -17,6 +18,7 @@ __all__ = [
     "beijing_pollutants",
     "campus_photo",
     "caqra_cities",
+    "caqra_grid_sample",
     "cnemc_sites",
     "era5_uk",
     "heaton_lst",

@@ -36,6 +36,7 @@ _BACKGROUND, _TOWNS = 13, 320
 _LIFETIME, _MEMORY = 0.6, 2.5  # days: of the particles, and of the weather
 _DIFFUSIVITY = 0.03  # square degrees a day
 _WEATHER_SCALE, _WEATHER_SLOPE = 6.0, 3.4  # degrees; power falls as wavenumber ** -slope
+_RIPPLE_SCALE = 1.0  # degrees
 
 
 def pm25_field(rows: int, columns: int, steps: int, seed: int = 0) -> xr.Dataset:
@@ -43,20 +44,15 @@ def pm25_field(rows: int, columns: int, steps: int, seed: int = 0) -> xr.Dataset
 
     The seed sets the weather. The sources are the same for every seed and size.
     """
-    # Fourier space wraps round, so the grid runs on past the north and east edges.
-    shape = next_fast_len(round(1.12 * rows), True), next_fast_len(round(1.12 * columns), True)
-    lat = _SOUTH + (_NORTH - _SOUTH) / rows * (np.arange(shape[0]) + 0.5)
-    lon = _WEST + (_EAST - _WEST) / columns * (np.arange(shape[1]) + 0.5)
-    north = 2 * np.pi * np.fft.fftfreq(lat.size, lat[1] - lat[0])[:, None]
-    east = 2 * np.pi * np.fft.rfftfreq(lon.size, lon[1] - lon[0])
-    step, rng = 365 / steps, np.random.default_rng(seed)
+    lon, lat, east, north = _axes(rows, columns)
+    shape, step, rng = (lat.size, lon.size), 365 / steps, np.random.default_rng(seed)
 
     people, desert = _emissions(lon, lat), _blob(lon, lat, *_DESERT)
     heating = np.interp(lat, (22, 42), (0.3, 0.5))[:, None]
     loss = 1 / _LIFETIME + _DIFFUSIVITY * (east**2 + north**2)
     kept, plumes = np.exp(-loss * step), rfft2(people)
     winds = _wander(np.full(2, 2.5), step, rng)
-    weathers = _weather(east, north, shape, step, rng)
+    weathers = _weather(east, north, shape, step, rng, _WEATHER_SCALE)
 
     field = np.empty((steps, rows, columns), np.float32)
     for index, day in enumerate(step * np.arange(steps)):
@@ -70,6 +66,24 @@ def pm25_field(rows: int, columns: int, steps: int, seed: int = 0) -> xr.Dataset
         field[index] = smog * np.exp(0.5 * next(weathers)[:rows, :columns] - 0.125)
     time = pd.Timestamp("2017-01-01 08:00") + pd.to_timedelta(step * np.arange(steps), "D")
     return grid_dataset({"pm25": field}, lat[:rows], lon[:columns], MICROGRAMS, time.round("s"))
+
+
+def ripples(rows: int, columns: int, steps: int, rng: np.random.Generator) -> Iterator[Floats]:
+    """For a field of that size, an endless run of small-scale weather with unit variance."""
+    lon, lat, east, north = _axes(rows, columns)
+    for weather in _weather(east, north, (lat.size, lon.size), 365 / steps, rng, _RIPPLE_SCALE):
+        yield weather[:rows, :columns]
+
+
+def _axes(rows: int, columns: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """Longitudes, latitudes, and the wave numbers along each."""
+    # Fourier space wraps round, so the grid runs on past the north and east edges.
+    shape = next_fast_len(round(1.12 * rows), True), next_fast_len(round(1.12 * columns), True)
+    lat = _SOUTH + (_NORTH - _SOUTH) / rows * (np.arange(shape[0]) + 0.5)
+    lon = _WEST + (_EAST - _WEST) / columns * (np.arange(shape[1]) + 0.5)
+    north = 2 * np.pi * np.fft.fftfreq(lat.size, lat[1] - lat[0])[:, None]
+    east = 2 * np.pi * np.fft.rfftfreq(lon.size, lon[1] - lon[0])
+    return lon, lat, east, north
 
 
 def _blob(lon: Floats, lat: Floats, *blob: float) -> Floats:
@@ -97,10 +111,15 @@ def _wander(spread: Floats, step: float, rng: np.random.Generator) -> Iterator[F
 
 
 def _weather(
-    east: Floats, north: Floats, shape: tuple[int, int], step: float, rng: np.random.Generator
+    east: Floats,
+    north: Floats,
+    shape: tuple[int, int],
+    step: float,
+    rng: np.random.Generator,
+    scale: float,
 ) -> Iterator[Floats]:
     """Gaussian fields of unit variance that drift east at 3 degrees a day."""
-    amplitude = (1 + _WEATHER_SCALE**2 * (east**2 + north**2)) ** (-_WEATHER_SLOPE / 4)
+    amplitude = (1 + scale**2 * (east**2 + north**2)) ** (-_WEATHER_SLOPE / 4)
     amplitude /= np.linalg.norm(irfft2(amplitude, shape))
     for index, noise in enumerate(_wander(np.ones(shape), step, rng)):
         yield irfft2(rfft2(noise) * amplitude * np.exp(-3j * index * step * east), shape)
