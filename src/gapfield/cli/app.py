@@ -1,6 +1,7 @@
 """The `gapfield` program: its commands, and how it ends."""
 
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -8,6 +9,8 @@ import typer
 from gapfield import __version__
 from gapfield.cli import check, fill, inspect, methods, place, reconstruct, score, terminal
 from gapfield.core.errors import InputError
+from gapfield.core.stopping import stop_at_once
+from gapfield.io.atomic import together
 
 BAD_INPUT = 2
 
@@ -38,9 +41,9 @@ def about(
 def run(arguments: list[str]) -> int:
     """The exit status. Whatever the user can mend is one line, with no traceback."""
     try:
-        with terminal.session():
+        # A pipe breaks in `gapfield inspect big.csv | head`, which typer turns into an exit.
+        with terminal.session(), together(), suppress(BrokenPipeError, SystemExit):
             return app(arguments, prog_name="gapfield", standalone_mode=False) or 0
-    except BrokenPipeError:  # as in `gapfield inspect big.csv | head`
         return 0
     except (InputError, OSError) as error:
         message = str(error)
@@ -55,4 +58,5 @@ def run(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    stop_at_once()
     sys.exit(run(sys.argv[1:]))

@@ -47,6 +47,7 @@ def working(label: str) -> Iterator[None]:
 
     columns = "{task.description}", BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        progress.console.show_cursor()  # a signal leaves no time to bring it back
 
         def follow(items: Collection[Any], step: str) -> Iterator[Any]:
             task = progress.add_task(f"  {step}", total=len(items))

@@ -2,15 +2,28 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from uuid import uuid4
 
 from gapfield.core.errors import InputError
+from gapfield.core.stopping import if_stopped, undisturbed
 from gapfield.io.report import reason
 
 PathLike = str | os.PathLike[str]
+
+
+@dataclass
+class _Batch:
+    finished: dict[Path, Path] = field(default_factory=dict)  # each draft, and its place
+    tidying: ExitStack = field(default_factory=ExitStack)
+
+
+_batch: ContextVar[_Batch | None] = ContextVar("batch", default=None)
 
 
 def check_output(path: PathLike, sources: Iterable[PathLike] = ()) -> None:
@@ -30,15 +43,49 @@ def check_output(path: PathLike, sources: Iterable[PathLike] = ()) -> None:
 
 @contextmanager
 def atomic_output(path: PathLike, sources: Iterable[PathLike] = ()) -> Iterator[Path]:
-    """A temporary path of the same name, which becomes `path` if the block succeeds."""
+    """A temporary path of the same name, which becomes `path` if the block succeeds.
+
+    Within `together`, or within another such block, that happens when the outermost one ends.
+    """
     check_output(path, sources)
     target = Path(os.path.realpath(path))
+    folder = target.with_name(f".gapfield-{uuid4().hex[:12]}")
+    with together() as batch, _writing(path):
+        batch.tidying.enter_context(if_stopped(partial(_remove, folder)))
+        batch.tidying.callback(_remove, folder)
+        with undisturbed:
+            folder.mkdir(0o700)
+        draft = folder / Path(path).name
+        yield draft
+        batch.finished[draft] = target
+
+
+@contextmanager
+def together() -> Iterator[_Batch]:
+    """No output of the block takes its place until all are written."""
+    if outer := _batch.get():
+        yield outer
+        return
+    batch = _Batch()
+    with batch.tidying:
+        batch.tidying.callback(_batch.reset, _batch.set(batch))
+        yield batch
+        with undisturbed:
+            for draft, target in batch.finished.items():
+                with _writing(target):
+                    if target.exists():
+                        shutil.copymode(target, draft)
+                    draft.replace(target)
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
     try:
-        with tempfile.TemporaryDirectory(prefix=".gapfield-", dir=target.parent) as folder:
-            draft = Path(folder, Path(path).name)
-            yield draft
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
+        yield
     except OSError as error:
         raise InputError(f"cannot write {path} ({reason(error)}); write elsewhere") from error
+
+
+def _remove(folder: Path) -> None:
+    for _ in range(3):  # when a run is stopped, its writer may yet add a file
+        shutil.rmtree(folder, ignore_errors=True)
