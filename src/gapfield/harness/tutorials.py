@@ -33,6 +33,8 @@ def refresh(path: Path) -> None:
         sys.exit(f"{path.name} is left as it was: its committed outputs need the real data")
     for cell in notebook.cells:  # run times would change the file at every refresh
         cell.metadata = {key: v for key, v in cell.metadata.items() if key == "tags" and v}
+        if cell.cell_type == "code":  # warnings name the paths of whoever ran it
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
