@@ -1,42 +1,41 @@
 """Checked local copies of the registered files: from a mirror, the cache or the network."""
 
+import hashlib
 import os
-import time
 from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
-import pooch
-import requests
+from platformdirs import user_cache_dir
 from rich.console import Console
 from rich.progress import DownloadColumn, Progress
 
 from gapfield.core.errors import InputError
+from gapfield.datasets.download import Downloader
 from gapfield.datasets.register import RemoteFile
-
-PARALLEL_DOWNLOADS = 4
-RETRY_PAUSES = (0.3, 1.0)  # seconds
-TIMEOUT = (3, 20)  # seconds to connect, and between bytes
+from gapfield.io.atomic import atomic_output
 
 
 def local_root() -> Path:
     """The folder of `<dataset>/<file>`: the mirror if one is set, or else the cache."""
     chosen = os.environ.get("GAPFIELD_MIRROR") or os.environ.get("GAPFIELD_CACHE")
-    return Path(chosen or pooch.os_cache("gapfield")).expanduser()
+    return Path(chosen or user_cache_dir("gapfield")).expanduser()
 
 
 def obstacle(files: Collection[RemoteFile]) -> str | None:
-    """Why these files cannot be had, or None if they can. It asks the network once at most."""
+    """Why there is no way to these files, or None if there is one.
+
+    A host that limits, fails or stalls is no obstacle: `fetch` outlasts it, or raises an error.
+    """
     absent = _absent(files)
     if not absent:
         return None
     if ban := _network_ban(absent[0]):
         return ban
-    try:
-        requests.head(absent[0].url, timeout=TIMEOUT[0], allow_redirects=True).raise_for_status()
-    except requests.RequestException as error:
-        return _failure(absent[0], error)
-    return None
+    with closing(Downloader(local_root())) as downloader:
+        if downloader.reaches(absent[0].url):
+            return None
+    return f"{absent[0].path} is not cached, and there is no network to fetch it over"
 
 
 def fetch(files: Collection[RemoteFile]) -> Path:
@@ -47,7 +46,7 @@ def fetch(files: Collection[RemoteFile]) -> Path:
         _download_all(absent)
     for file in files:
         path = local_root() / file.path
-        if pooch.file_hash(str(path)) != file.sha256:
+        if hashlib.sha256(path.read_bytes()).hexdigest() != file.sha256:
             raise InputError(f"{path} has the wrong SHA-256; replace or delete it")
     return local_root()
 
@@ -66,32 +65,18 @@ def _network_ban(file: RemoteFile) -> str | None:
 
 
 def _download_all(files: list[RemoteFile]) -> None:
-    pooch.get_logger().setLevel("WARNING")
     bar = Progress(*Progress.get_default_columns(), DownloadColumn(), console=Console(stderr=True))
-    with bar, ThreadPoolExecutor(PARALLEL_DOWNLOADS) as pool:
-        task = bar.add_task(files[0].path.split("/")[0], total=sum(file.size for file in files))
-        # On the first failure `map` cancels the downloads that have not begun.
-        for size in pool.map(_download, files):
-            bar.advance(task, size)
-
-
-def _download(file: RemoteFile) -> int:
-    """pooch writes a temporary file and renames it once its hash is right."""
-    target = local_root() / file.path
-    target.parent.mkdir(parents=True, exist_ok=True)
-    downloader = pooch.HTTPDownloader(timeout=TIMEOUT, chunk_size=1 << 16)
-    for pause in (0, *RETRY_PAUSES):
-        time.sleep(pause)
+    for folder in {(local_root() / file.path).parent for file in files}:
         try:
-            pooch.retrieve(file.url, file.sha256, target.name, target.parent, downloader=downloader)
-            return file.size
-        except requests.RequestException as error:
-            failure = _failure(file, error)
-        except ValueError:
-            failure = f"{file.url} arrived with the wrong SHA-256"
-    raise InputError(failure)
-
-
-def _failure(file: RemoteFile, error: requests.RequestException) -> str:
-    cause = type(error).__name__ if error.response is None else f"HTTP {error.response.status_code}"
-    return f"{file.path} could not be downloaded ({cause})"
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"cannot make {folder}; set GAPFIELD_CACHE to another place"
+            ) from error
+    with bar, closing(Downloader(local_root())) as downloader:
+        bar.console.show_cursor()  # a signal leaves no time to bring it back
+        task = bar.add_task(files[0].path.split("/")[0], total=sum(file.size for file in files))
+        for file, content in downloader.download(files):
+            with atomic_output(local_root() / file.path) as draft:
+                draft.write_bytes(content)
+            bar.advance(task, file.size)
