@@ -1,42 +1,43 @@
 # For conda users: conda env create, conda activate gapfield, then snakemake.
 name: gapfield
-channels: [conda-forge, bioconda, nodefaults]
+channels: [conda-forge, nodefaults]
 dependencies:
   - python>=3.11
-  - cf_xarray>=0.10
+  - cf-units>=3.3
   - cftime>=1.6.4
   - charset-normalizer>=3.3
   - ipykernel>=6.29
   - jinja2>=3.1
   - jsonschema>=4.20
-  - matplotlib-base>=3.9
-  - netcdf4>=1.7
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.10
+  - netcdf4>=1.7.2
   - numba>=0.60
-  - numpy>=2.0
+  - numpy>=2.0.1
   - pandas>=3.0
   - papermill>=2.6
   - pillow>=10.0
-  - pooch>=1.8
-  - pyarrow>=16.0
+  - platformdirs>=4.0
+  - pyarrow>=17.0
+  - pyproj>=3.6.1
   - python-calamine>=0.3
   - pyyaml>=6.0
   - rasterio>=1.4
-  - requests>=2.32
+  - requests>=2.32.2
   - rich>=13.0
-  - rioxarray>=0.19
   - scikit-image>=0.24
   - scikit-learn>=1.5
   - scipy>=1.14
-  - snakemake-executor-plugin-slurm>=1.0
-  - snakemake>=9.0
   - threadpoolctl>=3.5
-  - typer>=0.15
-  - xarray>=2025.1
+  - typer>=0.15.4
+  - xarray>=2025.9
   - xlsxwriter>=3.2
   - pip
   - pip:
       - basemap-data>=2.0
       - pydineof>=0.1.1
       - python-sensors>=0.4.3
-      - rdata>=0.11
+      - rdata>=0.11.2
+      - snakemake>=9.0
+      - snakemake-executor-plugin-slurm>=1.0
       - --editable .
