@@ -5,13 +5,11 @@ from scipy.interpolate import RBFInterpolator
 from sklearn.linear_model import LinearRegression
 from sklearn.neighbors import KNeighborsRegressor
 
-from gapfield.core.metrics import rmse
-from gapfield.datasets.loading import load
 from gapfield.harness.catalogue import load_study
 from gapfield.methods.contract import Stations
 from gapfield.methods.stations import eofi, idw, regression, surface_spline, thin_plate
 from gapfield.methods.stations.local_weights import offsets_km
-from gapfield.studies.eofi.design import NEIGHBOURS, Case, paper_stations, printed
+from gapfield.studies.eofi.design import NEIGHBOURS
 
 
 @pytest.fixture
@@ -41,12 +39,11 @@ def test_k_modes_are_idw_of_the_rank_k_svd(rng):
 @pytest.mark.parametrize("target", NEIGHBOURS)
 @pytest.mark.parametrize("power", [1, 2])
 def test_the_published_weights_follow_from_the_published_distances(target, power):
-    published = pd.read_csv(load_study("eofi").published)
+    published = pd.read_csv(load_study("eofi").published, index_col="setting")
+    printed = published.loc[published["experiment"] == f"station {target}", "value"]
     km, weights = (
-        np.array(
-            [printed(published, "Table 2", target, f"{p}neighbour={j}") for j in NEIGHBOURS[target]]
-        )
-        for p in ("", f"P={power};")
+        printed[[f"{prefix}neighbour={j}" for j in NEIGHBOURS[target]]].to_numpy()
+        for prefix in ("", f"P={power};")
     )
     assert idw.weights(km, power) == pytest.approx(weights, abs=7e-4)
 
@@ -97,12 +94,3 @@ def test_regression_matches_scikit_learn(network):
     assert regression.fill(record).value[:5, 0] == pytest.approx(
         peer.predict(record.values[:5, 1:])
     )
-
-
-@pytest.mark.real_data
-def test_the_whole_year_at_column_6028_gives_the_independent_figures():
-    case = Case.of(paper_stations(load("tianjin"), load("cnemc_sites"), 6028), 1, NEIGHBOURS[1])
-    errors = [rmse(case.truth, estimate) for estimate in case.modes(1).estimates.T]
-    assert errors == pytest.approx([24.835, 24.331, 24.380, 24.367, 24.390], abs=1.5e-3)
-    assert case.modes(1).cumulative_share[0] == pytest.approx(97.7, abs=0.05)
-    assert case.km == pytest.approx([9.19, 7.62, 3.86, 7.52, 4.43], abs=0.01)

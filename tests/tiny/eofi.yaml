@@ -1,2 +1,3 @@
 eofi:
   folds: 2
+  dineof_modes: 1

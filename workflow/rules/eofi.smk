@@ -1,12 +1,31 @@
 # EOF interpolation of PM2.5 in Tianjin.
 
 EOFI = config["eofi"]
+EOFI_FEED = "results/{data}/eofi/work/feed.nc"
+EOFI_RECORD = EOFI_FEED if EOFI["feed"] else dataset("tianjin")
+EOFI_EVIDENCE = evidence("eofi", "series.nc", "scores.csv", "period_scores.csv")
+
+
+rule eofi_feed:
+    """Section 2.1: the paper's own year, if the setting eofi.feed names the daily files."""
+    input:
+        users_files(EOFI["feed"]),
+        cnemc_sites=dataset("cnemc_sites"),
+    output:
+        record=EOFI_FEED,
+    log:
+        "results/{data}/logs/eofi/feed.log",
+    params:
+        run=code("eofi.feed.run"),
+        feed=EOFI["feed"],
+    script:
+        "../scripts/experiment.py"
 
 
 rule eofi_main:
-    """TODO."""
+    """Tables 1 to 3, and the series and metrics of Figures 2 to 7: the main experiment."""
     input:
-        tianjin=dataset("tianjin"),
+        tianjin=EOFI_RECORD,
         cnemc_sites=dataset("cnemc_sites"),
         published=published("eofi"),
     output:
@@ -15,6 +34,8 @@ rule eofi_main:
         table3="results/{data}/eofi/table3.csv",
         metrics="results/{data}/eofi/metrics.csv",
         variants="results/{data}/eofi/variants.csv",
+        frozen_hours="results/{data}/eofi/frozen_hours.csv",
+        scores="results/{data}/eofi/work/scores.csv",
         series="results/{data}/eofi/work/series.nc",
     log:
         "results/{data}/logs/eofi/main.log",
@@ -29,15 +50,17 @@ rule eofi_main:
 
 
 rule eofi_periods:
-    """TODO."""
+    """Table 4 and Figure 8: four methods in 21 sub-periods, under each reading."""
     input:
-        tianjin=dataset("tianjin"),
+        tianjin=EOFI_RECORD,
         cnemc_sites=dataset("cnemc_sites"),
         published=published("eofi"),
     output:
         table4="results/{data}/eofi/table4.csv",
         period_modes="results/{data}/eofi/period_modes.csv",
         station_1_column="results/{data}/eofi/station_1_column.csv",
+        readings="results/{data}/eofi/readings.csv",
+        period_scores="results/{data}/eofi/work/period_scores.csv",
     log:
         "results/{data}/logs/eofi/periods.log",
     benchmark:
@@ -51,13 +74,15 @@ rule eofi_periods:
 
 
 rule eofi_selection:
-    """TODO."""
+    """Added: the same experiments with every choice made on other weeks."""
     input:
-        tianjin=dataset("tianjin"),
+        tianjin=EOFI_RECORD,
         cnemc_sites=dataset("cnemc_sites"),
     output:
         selection="results/{data}/eofi/selection.csv",
         every_station="results/{data}/eofi/every_station.csv",
+        held_out="results/{data}/eofi/held_out.csv",
+        held_out_periods="results/{data}/eofi/held_out_periods.csv",
     log:
         "results/{data}/logs/eofi/selection.log",
     benchmark:
@@ -65,6 +90,7 @@ rule eofi_selection:
     params:
         run=code("eofi.selection.run"),
         station_1=EOFI["station_1"],
+        radius_km=EOFI["radius_km"],
         folds=EOFI["folds"],
         seed=config["seed"],
     script:
@@ -72,9 +98,9 @@ rule eofi_selection:
 
 
 rule eofi_dineof:
-    """TODO."""
+    """Added: EOFI against DINEOF, which section 4.3 argues but does not test."""
     input:
-        tianjin=dataset("tianjin"),
+        tianjin=EOFI_RECORD,
         cnemc_sites=dataset("cnemc_sites"),
     output:
         dineof_network="results/{data}/eofi/dineof_network.csv",
@@ -85,13 +111,14 @@ rule eofi_dineof:
     params:
         run=code("eofi.against_dineof.sparse_network"),
         station_1=EOFI["station_1"],
+        most_modes=EOFI["dineof_modes"],
         seed=config["seed"],
     script:
         "../scripts/experiment.py"
 
 
 rule eofi_alboran:
-    """TODO."""
+    """Added: our DINEOF against the Fortran original's result."""
     input:
         alboran_sst=dataset("alboran_sst"),
     output:
@@ -102,6 +129,7 @@ rule eofi_alboran:
         "results/{data}/logs/eofi/alboran.time.tsv"
     params:
         run=code("eofi.against_dineof.alboran"),
+        most_modes=EOFI["dineof_modes"],
         seed=config["seed"],
     script:
         "../scripts/experiment.py"
@@ -110,7 +138,7 @@ rule eofi_alboran:
 rule eofi_figures:
     """Every figure, drawn by notebooks/eofi.ipynb."""
     input:
-        evidence("eofi", "series.nc"),
+        EOFI_EVIDENCE,
         notebook=figure_notebook("eofi"),
     output:
         figures("eofi"),
@@ -127,7 +155,7 @@ rule eofi_figures:
 rule eofi_claims:
     """The verdict on each claim, and each printed number beside ours."""
     input:
-        evidence("eofi", "series.nc"),
+        EOFI_EVIDENCE,
     output:
         **judgement("eofi"),
     log:

@@ -10,6 +10,7 @@ from gapfield.core.progress import track
 from gapfield.methods.contract import Stations
 from gapfield.methods.quality import conventional
 from gapfield.methods.quality.eof_residual import residual_scores, row_medians
+from gapfield.methods.quality.persistence import persistent
 
 RESIDUAL = 6.0  # robust standard deviations
 
@@ -38,15 +39,16 @@ def reasons(
     found = np.where(np.isinf(values), Reason.RANGE, Reason.FINE).astype(np.int8)
     if limits is not None:
         found[(values < limits[0]) | (values > limits[1])] = Reason.RANGE
+    if limits is None:
+        for series, flags in zip(values.T, found.T):
+            if (rows := _passed(series, flags)).size:
+                flags[rows[conventional.out_of_range(series[rows])]] = Reason.RANGE
+    if persistence != np.inf:
+        found[persistent(hide(values, found > 0), hours, persistence)] = Reason.PERSISTENCE
     shared = _network_course(hide(values, found > 0))
     bursty = np.zeros(values.shape[1], bool)
     for station in track(range(values.shape[1]), "Checking stations"):
         series, flags = values[:, station], found[:, station]
-        if limits is None and (rows := _passed(series, flags)).size:
-            flags[rows[conventional.out_of_range(series[rows])]] = Reason.RANGE
-        if (rows := _passed(series, flags)).size:
-            stuck = conventional.stuck(series[rows], hours[rows], persistence)
-            flags[rows[stuck]] = Reason.PERSISTENCE
         if (rows := _passed(series, flags)).size:
             spikes = conventional.spikes(series[rows], hours[rows], shared[rows], step)
             flags[rows[spikes]] = Reason.STEP

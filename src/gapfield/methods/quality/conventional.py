@@ -1,4 +1,4 @@
-"""The range, persistence and step checks, each on one station's observed values in time order.
+"""The range and step checks, each on one station's observed values in time order.
 
 Thresholds come from the series itself, so they need no unit, and they lean towards silence.
 """
@@ -8,8 +8,6 @@ from scipy.ndimage import median_filter
 
 from gapfield.core.arrays import Bools, Floats
 
-STUCK_HOURS = 6
-STUCK_VALUES = 6
 WIDEST_SPIKE = 3  # values
 SPIKE = 3  # usual steps
 
@@ -45,36 +43,6 @@ def _edge(outward: Floats, opposite: float, factor: float) -> float:
     """How far one tail runs unbroken, so that an outlier there cannot hide one in the other."""
     broken = np.abs(np.diff(outward)) > factor * np.abs(outward[:-1] - opposite)
     return float(outward[broken.argmax() if broken.any() else -1])
-
-
-def stuck(series: Floats, hours: Floats, duration: float | None = None) -> Bools:
-    """Runs of one value that last `duration` hours, or by default longer than chance allows.
-
-    If a new value is repeated with probability p, a run of n = log(1e-5) / log(p) is rare. It is
-    flagged once it also lasts six hours or four times n. Natural bounds are never flagged.
-    """
-    first = np.flatnonzero(np.diff(series, prepend=np.nan) != 0)
-    length = np.diff(first, append=series.size)
-    step = np.median(np.diff(hours)) if hours.size > 1 else 0.0
-    lasts = length * step * (1 + 1e-6)  # times in hours carry rounding error
-    if duration is None:
-        repeats = (np.sum(length > 1) + 0.5) / (length.size + 5)
-        rare = max(STUCK_VALUES, np.log(1e-5) / np.log(repeats))
-        long = (length >= rare) & ((lasts >= STUCK_HOURS) | (length >= 4 * rare))
-    else:
-        long = (length > 1) & (lasts >= duration)
-    return np.repeat(long & ~_at_natural_bound(series, series[first]), length)
-
-
-def _at_natural_bound(series: Floats, levels: Floats) -> Bools:
-    """A dry spell, saturation at 100, or an extreme to which the series keeps coming back."""
-    bound = np.zeros(levels.size, bool)
-    for extreme, natural in ((levels.min(), 0), (levels.max(), 100)):
-        there = levels == extreme
-        resting = extreme == natural and (natural == 100 or is_intermittent(series))
-        if resting or there.sum() >= max(4, levels.size / 200):
-            bound |= there
-    return bound
 
 
 def spikes(series: Floats, hours: Floats, shared: Floats, size: float | None = None) -> Bools:

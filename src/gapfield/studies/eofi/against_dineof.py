@@ -9,17 +9,19 @@ from gapfield.core.bootstrap import block_interval
 from gapfield.core.gaps import block_cells, hide
 from gapfield.methods.dineof import reconstruct
 from gapfield.methods.stations.eofi import best_column
-from gapfield.studies.eofi.design import NEIGHBOURS, POWER, SCORED, Case, paper_stations
+from gapfield.studies.eofi.design import NEIGHBOURS, POWER, SCORED, Case
+from gapfield.studies.eofi.record import Record
 
 FILTER = 0.01  # alpha, as in the Fortran program's example
 FORTRAN_MODES, FORTRAN_RMSE = 3, 0.4445  # what that program reports for alboran_sst
 
 
 def sparse_network(
-    tianjin: xr.Dataset, cnemc_sites: xr.Dataset, station_1: int, seed: int
+    tianjin: xr.Dataset, cnemc_sites: xr.Dataset, station_1: int, most_modes: int, seed: int
 ) -> dict[str, pd.DataFrame]:
     """Hide part of each target; both methods then see the rest of it, and its five neighbours."""
-    pm25 = paper_stations(tianjin, cnemc_sites, station_1).sel(time=SCORED)
+    source = Record.of(tianjin, cnemc_sites, station_1)
+    pm25 = source.pm25.sel(time=SCORED)
     rng, rows = np.random.default_rng(seed), []
     for target, near in NEIGHBOURS.items():
         case = Case.of(pm25, target, near)
@@ -40,7 +42,13 @@ def sparse_network(
                 ("dineof, scattered validation", None, False),
             ):
                 found = reconstruct(
-                    values, record.hours, 5, FILTER, seed=seed, first_guess=guess, in_runs=in_runs
+                    values,
+                    record.hours,
+                    most_modes,
+                    FILTER,
+                    seed=seed,
+                    first_guess=guess,
+                    in_runs=in_runs,
                 )
                 entries[method] = found.value[:, 0], found.iterations
             truth, days = hide(case.truth, ~hidden), np.arange(observed.size) // 72
@@ -52,12 +60,14 @@ def sparse_network(
                     | {"rmse": np.sqrt(np.nanmean(error**2)), "iterations": iterations}
                     | dict(zip(("minus_eofi", "minus_eofi_low", "minus_eofi_high"), excess))
                 )
-    return {"dineof_network": pd.DataFrame(rows)}
+    return source.credited({"dineof_network": pd.DataFrame(rows)})
 
 
-def alboran(alboran_sst: xr.Dataset, seed: int) -> dict[str, pd.DataFrame]:
+def alboran(alboran_sst: xr.Dataset, most_modes: int, seed: int) -> dict[str, pd.DataFrame]:
     grid = as_grid(alboran_sst["sst"])
-    found = reconstruct(grid.values.reshape(len(grid.hours), -1), grid.hours, 5, FILTER, seed=seed)
+    found = reconstruct(
+        grid.values.reshape(len(grid.hours), -1), grid.hours, most_modes, FILTER, seed=seed
+    )
     table = pd.DataFrame({"modes": np.arange(len(found.validation_rmse)) + 1})
     table["validation_rmse"] = found.validation_rmse
     table["kept"] = table["modes"] == found.modes

@@ -1,4 +1,4 @@
-"""The paper's stations and periods, laid on the Urban Air year of May 2014 to April 2015."""
+"""The paper's stations, periods, methods and metrics."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -7,28 +7,38 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gapfield.api.records import as_stations
-from gapfield.core.arrays import Bools, Floats
-from gapfield.core.distances import haversine_km
-from gapfield.datasets.register import TIANJIN_SITES
+from gapfield.core import metrics
+from gapfield.core.arrays import Floats, Ints
+from gapfield.core.distances import pairwise_km, planar_km
 from gapfield.methods.stations import eofi, idw, surface_spline, thin_plate
-from gapfield.methods.stations.local_weights import offsets_km
+from gapfield.studies.eofi import forensic
 
 NEIGHBOURS = {1: (2, 3, 4, 5, 6), 8: (2, 4, 5, 6, 9)}
+COMMON_NEIGHBOURS = (2, 4, 5, 6)
+USED = (1, 2, 3, 4, 5, 6, 8, 9)
+COASTAL = (10, 11, 13)  # the paper names the first as its example of a station to leave out
+POWERS = (1, 2)
 POWER = {1: 1, 8: 2}  # the paper's choice for each target
-METHODS = ("idw", "eofi", "thin_plate", "surface_spline")
-SCORED = slice("2015-01-02 01:00", "2015-04-30")  # the hours that we share with the paper
-WHOLE_YEAR = slice(None)
-WEEK = 168
-STATION_1_COLUMNS = (6003, 6028)  # two records 10 m apart, where the paper's station 1 stands
 
+YEAR = pd.date_range("2015-01-02 01:00", "2015-12-31 23:00", freq="h")
+SCORED = slice("2015-01-02 01:00", "2015-06-30 22:00")  # our copy ends with April
+WHOLE = slice(None)
 
-def paper_stations(tianjin: xr.Dataset, cnemc_sites: xr.Dataset, station_1: int) -> xr.DataArray:
-    """PM2.5 at stations 1 to 14, placed by the national register, as the paper's distances are."""
-    sites = cnemc_sites.sel(site=list(TIANJIN_SITES.values()))
-    pm25 = tianjin["pm25"].sel(station=[str(station_1), *list(TIANJIN_SITES)[1:]])
-    places = {axis: ("station", sites[axis].values) for axis in ("lon", "lat")}
-    return pm25.assign_coords({"station": np.arange(1, 15), **places})
+METHODS = ("idw", "eofi", "thin_plate", "surface_spline")  # the splines are forensic
+AS_PRINTED = {"thin_plate": "thin_plate_in_km", "surface_spline": "surface_spline_as_printed"}
+PRINTED_NAMES = dict(zip(METHODS, ("IDW", "EOFI", "TPS", "SS")))
+FORENSIC = {
+    "thin_plate": "thin plate in degrees (forensic)",
+    "surface_spline": "surface spline with q = d/R² (forensic)",
+}
+METRICS = {
+    "mae": metrics.mae,
+    "rmse": metrics.rmse,
+    "corr": metrics.correlation,
+    "bias": lambda truth, estimate: 100 * metrics.mre(truth, estimate),  # as printed: unsigned
+    "nse": metrics.nash_sutcliffe,
+    "ia": metrics.index_of_agreement,
+}
 
 
 @dataclass(frozen=True)
@@ -38,43 +48,50 @@ class Case:
     time: pd.DatetimeIndex
     truth: Floats
     complete: Floats  # (time, neighbour), pre-filled
-    km: Floats
-    offsets: Floats
+    places: Floats  # lon and lat, the target first
 
     @classmethod
     def of(cls, pm25: xr.DataArray, target: object, near: tuple, pool: tuple = ()) -> Self:
         """`pool` names further stations whose values join in the pre-fill."""
-        record = as_stations(pm25.sel(station=[target, *near, *pool]))
-        used = np.arange(1, len(near) + 1)
-        return cls(
-            pd.DatetimeIndex(pm25["time"].values),
-            record.values[:, 0],
-            eofi.prefill(record.values[:, 1:], record.hours)[:, : len(near)],
-            haversine_km(record.lon[0], record.lat[0], record.lon[used], record.lat[used]),
-            offsets_km(record, 0, used),
-        )
+        columns = [pm25.indexes["station"].get_loc(name) for name in (target, *near, *pool)]
+        time, values = pm25.indexes["time"], pm25.values[:, columns].astype(float)
+        complete = eofi.prefill(values[:, 1:], _hours(time))[:, : len(near)]
+        places = np.column_stack([pm25[axis].values[columns] for axis in ("lon", "lat")])
+        return cls(time, values[:, 0], complete, places[: len(near) + 1])
 
     @property
-    def weeks(self) -> Floats:
-        return np.arange(len(self.time)) // WEEK
+    def km(self) -> Floats:
+        return pairwise_km(*self.places.T)[0, 1:]
 
-    def within(self, period: slice) -> Bools:
-        return (
-            pd.Series(True, self.time).loc[period].reindex(self.time, fill_value=False).to_numpy()
-        )
+    @property
+    def hours(self) -> Floats:
+        return _hours(self.time)
+
+    @property
+    def weeks(self) -> Ints:
+        return self.hours.astype(int) // 168
 
     def truth_in(self, period: slice) -> Floats:
-        return np.where(self.within(period), self.truth, np.nan)
+        rows = self.time.slice_indexer(period.start, period.stop)
+        truth = np.full(self.truth.size, np.nan)
+        truth[rows] = self.truth[rows]
+        return truth
 
     def modes(self, power: float) -> eofi.Modes:
         return eofi.decompose(self.complete, idw.weights(self.km, power))
 
     def baselines(self, power: float, radius_km: float) -> dict[str, Floats]:
-        return {
-            "idw": self.complete @ idw.weights(self.km, power),
-            "thin_plate": self.complete @ thin_plate.weights(self.offsets),
-            "surface_spline": self.complete @ surface_spline.weights(self.offsets, radius_km),
+        planar = planar_km(*self.places.T)
+        offsets = planar[1:] - planar[0]
+        splines = {
+            "thin_plate": forensic.thin_plate_weights(self.places),
+            "surface_spline": forensic.surface_spline_weights(self.places, radius_km),
+            "thin_plate_in_km": thin_plate.weights(offsets),
+            "surface_spline_as_printed": surface_spline.weights(offsets, radius_km),
         }
+        # IDW is taken as EOFI with every mode, so that their ties are exact.
+        estimates = {"idw": self.modes(power).estimates[:, -1]}
+        return estimates | {name: self.complete @ weights for name, weights in splines.items()}
 
     def as_written(
         self, period: slice, power: float, radius_km: float
@@ -85,8 +102,31 @@ class Case:
         return self.baselines(power, radius_km) | {"eofi": estimates[:, best]}, best + 1
 
 
-def printed(published: pd.DataFrame, source: str, target: int, setting: str, **more: str) -> float:
-    """The paper's number for that table, station and setting, or NaN if it prints none."""
-    wanted = {"source": source, "experiment": f"station {target}", "setting": setting} | more
-    rows = published[(published[list(wanted)] == pd.Series(wanted)).all(axis=1)]
-    return float(rows["value"].iloc[0]) if len(rows) else np.nan
+def _hours(time: pd.DatetimeIndex) -> Floats:
+    return (time.values - time.values[0]) / np.timedelta64(1, "h")
+
+
+def variants(pm25: xr.DataArray, target: int) -> dict[str, Case]:
+    """The target with each set of neighbours in section 4.1, and under our other readings."""
+    near = NEIGHBOURS[target]
+    sixth = tuple(set(USED) - set(NEIGHBOURS) - set(near))
+    alive = pm25["station"].values[np.isfinite(pm25.values).any(axis=0)]
+    return {
+        "five neighbours": Case.of(pm25, target, near),
+        "four neighbours": Case.of(pm25, target, COMMON_NEIGHBOURS),
+        "with coastal station": Case.of(pm25, target, (*near, COASTAL[0])),
+        "pre-fill from six": Case.of(pm25, target, near, pool=sixth),
+    } | {f"with station {j}": Case.of(pm25, target, (*near, j)) for j in COASTAL[1:] if j in alive}
+
+
+def six_metrics(truth: Floats, estimate: Floats) -> dict[str, float]:
+    return {name: metric(truth, estimate) for name, metric in METRICS.items()}
+
+
+def first_mode(modes: eofi.Modes) -> dict[str, float]:
+    return {"first_share": modes.cumulative_share[0], "first_loading": abs(modes.loadings[0])}
+
+
+def winners(errors: pd.DataFrame) -> pd.Series:
+    """The best of the four columns in each row. A tie counts for EOFI, as in the paper's totals."""
+    return errors[["eofi", "idw", "surface_spline", "thin_plate"]].idxmin(axis=1)

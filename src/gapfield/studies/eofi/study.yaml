@@ -4,30 +4,37 @@ citation: >-
   Interpolation to Reconstruct Hourly Fine Particulate Matter Concentration Data in Tianjin, China.
   Complexity 2020, article 9724367.
 notice: The paper was retracted in January 2024.
-finding: TODO
+finding: >-
+  On another copy of its stations, with a frozen feed removed and station 1 and the splines read
+  forensically, Table 4's winners agree in 18 of 20 shared cases. EOFI's lead over IDW is real but
+  small: over all stations it is 0.8% of the RMSE when its modes are chosen on other weeks. A
+  regression on the same neighbours gains six times as much.
 summary: >-
   EOFI estimates a silent station from the leading modes of its five neighbours, with loadings
   interpolated by IDW. With all modes it is IDW, so choosing their number on the scored hours
-  means that it cannot lose.
+  means that it cannot lose. We run it that way, and again choosing on other weeks.
 departures:
   - >-
     The paper's 2015 record was not deposited. Ours has the same stations from May 2014 to April
     2015, so we decompose that year and score 2 January to 30 April 2015, where the paper scores
-    January to June.
-  - The 21 sub-periods run from November 2014 to April 2015; ten of them are also the paper's.
-  - Stations were matched to the data's columns by position; 7 and 12 are the least certain.
+    January to June. The setting eofi.feed takes the paper's year from the user's files instead.
+  - Our 21 sub-periods run from November 2014 to April 2015; only the paper's ten are judged.
   - >-
-    Two records stand at station 1. Column 6028 bears its name, but 6003 gives the paper's monthly
-    IDW errors for January to March, so we take 6003.
-  - The splines use local planar kilometres, and no estimate is clipped.
-  - A neighbour's gaps are pre-filled from its own group of five; a pool of six is a variant.
+    In our copy several stations repeat one value for nine days of April 2015, and for a day in May
+    2014. Those hours are removed everywhere, by a rule that uses no printed number.
+  - >-
+    Three readings are forensic: we took them because they match Table 4, so the match confirms
+    nothing. Station 1 is column 6003, although 6028 bears its name; the surface spline has d/R²
+    where d²/R² is printed; the thin plate spline works in degrees. Each alternative is run too.
+  - Stations were matched to the data's columns by position; 7 and 12 are the least certain.
+  - A neighbour's gaps are pre-filled from its own group of five, and no estimate is clipped.
 
 tables:
   table1: {caption: The methods' parameters., data: [tianjin]}
   table2:
     caption: >-
-      Distances and IDW weights by neighbour; loadings and cumulative variance (%) by mode. A
-      mode's sign is arbitrary, so compare the loadings' magnitudes.
+      Distances and IDW weights by neighbour; loadings and cumulative variance (%) by mode, the
+      last also with each station's mean removed. A mode's sign is arbitrary.
     data: [tianjin, cnemc_sites]
   table3:
     caption: >-
@@ -35,16 +42,28 @@ tables:
       columns score the whole year, and take the other record at station 1's place.
     data: [tianjin]
   table4:
-    caption: RMSE (µg/m³) in each sub-period, with the best method and EOFI's choice of modes.
+    caption: >-
+      RMSE (µg/m³) in each sub-period, with the best method and EOFI's choice of modes. The splines
+      are read forensically; the last columns have them as printed.
+    data: [tianjin]
+  readings:
+    caption: >-
+      How near each reading comes to the paper's Table 4 in the shared sub-periods: winners matched,
+      and each method's mean distance from the printed RMSE (µg/m³).
+    data: [tianjin]
+  frozen_hours:
+    caption: The spells in which two or more stations repeat one value, and the values removed.
     data: [tianjin]
   station_1_column:
     caption: IDW's monthly RMSE (µg/m³) at the two records that stand where station 1 does.
     data: [tianjin]
   metrics:
-    caption: All six metrics for both powers, in the main experiment.
+    caption: All six metrics for both powers and both readings of each spline, in the main experiment.
     data: [tianjin]
   variants:
-    caption: EOFI's best RMSE (µg/m³) with other neighbours, and with a wider pre-fill.
+    caption: >-
+      EOFI's best RMSE (µg/m³) with other neighbours, and with a wider pre-fill. The coastal
+      station is number 10; 11 and 13 are on the coast too.
     data: [tianjin]
   period_modes:
     caption: Each mode's loading, share of variance (%) and RMSE (µg/m³) in each sub-period.
@@ -57,10 +76,16 @@ tables:
   every_station:
     caption: The same RMSE (µg/m³) with each station in turn as the target.
     data: [tianjin]
+  held_out:
+    caption: The main experiment's six metrics, with every choice made on other weeks.
+    data: [tianjin]
+  held_out_periods:
+    caption: RMSE (µg/m³) in each sub-period, with every choice made on its other weeks.
+    data: [tianjin]
   dineof_network:
     caption: >-
-      EOFI, DINEOF, and DINEOF started from EOFI, on hidden values of the target (µg/m³).
-      DINEOF validates its rank on runs of cells, unless the row says scattered.
+      Our own trial of EOFI, DINEOF, and DINEOF started from EOFI, on hidden values of the target
+      (µg/m³). DINEOF validates its rank on runs of cells, unless the row says scattered.
       Intervals are 95%, by resampling three days at a time.
     data: [tianjin]
   dineof_alboran:
@@ -74,7 +99,7 @@ figures:
     data: [tianjin, cnemc_sites]
   fig02:
     draw: figures.raw_series
-    caption: Hourly PM2.5 at the targets (orange) and their neighbours. The scored months are shaded.
+    caption: Hourly PM2.5 at the targets (orange) and their neighbours, with the shares missing.
     data: [tianjin]
   fig03:
     draw: figures.coefficients
@@ -90,21 +115,23 @@ figures:
     data: [tianjin]
   fig06:
     draw: score_figures.errors_by_modes
-    caption: MAE, RMSE and correlation against the number of modes. At five modes EOFI is IDW.
+    caption: >-
+      MAE, RMSE and correlation against the number of modes. At five modes EOFI is IDW. Two splines
+      lie off the scale, and are given as numbers.
     data: [tianjin]
   fig07:
     draw: score_figures.agreement_by_modes
-    caption: Bias, Nash-Sutcliffe efficiency and index of agreement against the number of modes.
+    caption: Likewise for bias, Nash-Sutcliffe efficiency and index of agreement.
     data: [tianjin]
   fig08:
     draw: score_figures.sub_periods
-    caption: Loadings, best RMSE and shares of variance in the 21 sub-periods.
+    caption: Loadings, best RMSE and shares of variance in the 21 sub-periods, by their length.
     data: [tianjin]
   fair_selection:
     draw: score_figures.fair_selection
     caption: EOFI and regression against IDW, choosing on the scored hours and on other weeks.
     data: [tianjin]
   numbers:
-    draw: gapfield.harness.agreement.against_published
-    caption: Each printed number against ours.
+    draw: figures.numbers
+    caption: Each printed number against ours. Table 4's splines and station 1 are read forensically.
     data: [tianjin]
