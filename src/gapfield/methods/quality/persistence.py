@@ -155,6 +155,7 @@ def _stillness(runs: Runs, spells: Ints) -> tuple[Floats, Floats, Ints]:
     chance[(count < 2) | (runs.natural[run] & (chance < 1))] = np.nan
     return chance, runs.level[run], run
 
+
 SLACK = 0.5
 
 
