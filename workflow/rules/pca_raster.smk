@@ -4,7 +4,7 @@ PCA_RASTER = config["pca_raster"]
 
 
 rule pca_raster_reproduction:
-    """TODO."""
+    """Figure 1: the author's reconstruction of the temperature raster, and what it loses."""
     input:
         modis_sst=dataset("modis_sst"),
     output:
@@ -21,7 +21,7 @@ rule pca_raster_reproduction:
 
 
 rule pca_raster_hidden:
-    """TODO."""
+    """Figure 1, measured: errors on hidden cells by method, reading and roughness."""
     input:
         modis_sst=dataset("modis_sst"),
     output:
@@ -41,13 +41,30 @@ rule pca_raster_hidden:
         "../scripts/experiment.py"
 
 
+rule pca_raster_example:
+    """Figure 2: holes and their repairs, in a CC0 photograph."""
+    output:
+        example="results/{data}/pca_raster/work/example.nc",
+    log:
+        "results/{data}/logs/pca_raster/example.log",
+    benchmark:
+        "results/{data}/logs/pca_raster/example.time.tsv"
+    params:
+        run=code("pca_raster.new_holes.example"),
+        seed=config["seed"],
+    script:
+        "../scripts/experiment.py"
+
+
 rule pca_raster_photograph:
-    """TODO."""
+    """Figure 2, measured: the author's repair rerun, and the error in each of his holes."""
     input:
         campus_photo=dataset("campus_photo"),
     output:
+        photo_reproduction="results/{data}/pca_raster/photo_reproduction.csv",
         photo_holes="results/{data}/pca_raster/photo_holes.csv",
         photo_methods="results/{data}/pca_raster/photo_methods.csv",
+        photo_sides="results/{data}/pca_raster/photo_sides.csv",
     log:
         "results/{data}/logs/pca_raster/photograph.log",
     benchmark:
@@ -59,7 +76,7 @@ rule pca_raster_photograph:
 
 
 rule pca_raster_textures:
-    """TODO."""
+    """Tables photo_textures and photo_distance: new holes, by texture and by ring."""
     input:
         campus_photo=dataset("campus_photo"),
     output:
@@ -79,7 +96,7 @@ rule pca_raster_textures:
 
 
 rule pca_raster_orders:
-    """TODO."""
+    """Tables photo_order and photo_order_distance: four corners against one."""
     input:
         campus_photo=dataset("campus_photo"),
     output:
@@ -98,7 +115,7 @@ rule pca_raster_orders:
 
 
 rule pca_raster_choices:
-    """TODO."""
+    """Tables photo_readings and photo_sizes: each reading and size of the patch."""
     input:
         campus_photo=dataset("campus_photo"),
     output:
@@ -118,25 +135,12 @@ rule pca_raster_choices:
         "../scripts/experiment.py"
 
 
-rule pca_raster_example:
-    """TODO."""
-    output:
-        example="results/{data}/pca_raster/work/example.nc",
-    log:
-        "results/{data}/logs/pca_raster/example.log",
-    benchmark:
-        "results/{data}/logs/pca_raster/example.time.tsv"
-    params:
-        run=code("pca_raster.new_holes.example"),
-        seed=config["seed"],
-    script:
-        "../scripts/experiment.py"
-
-
 rule pca_raster_designed:
-    """TODO."""
+    """Tables of stripes, trends and correlation: the limits that the report expects."""
     output:
         stripes="results/{data}/pca_raster/stripes.csv",
+        stripe_classes="results/{data}/pca_raster/stripe_classes.csv",
+        stripe_sides="results/{data}/pca_raster/stripe_sides.csv",
         trends="results/{data}/pca_raster/trends.csv",
         correlation="results/{data}/pca_raster/correlation.csv",
     log:
@@ -172,7 +176,7 @@ rule pca_raster_figures:
 rule pca_raster_claims:
     """The verdict on each claim, and each printed number beside ours."""
     input:
-        evidence("pca_raster", "sst_maps.nc", "example.nc"),
+        evidence("pca_raster"),
     output:
         **judgement("pca_raster"),
     log:

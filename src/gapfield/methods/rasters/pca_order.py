@@ -58,15 +58,15 @@ def inward(known: Bools, wanted: Bools, frames: Floats, size: int) -> Visits:
     return Visits(pixels[order], chosen[order])
 
 
-def across_picture(wanted: Bools, turns: int) -> Visits:
+def across_picture(wanted: Bools, turns: int, frames: Ints = TURNS) -> Visits:
     """Fill the picture's first gap, reading down its columns; turn the picture; repeat.
 
-    With four turns this is the order of the report's author. The sweeps start from the picture's
-    corners, not the hole's, so most holes are crossed by only one. With one turn all are.
+    The first `turns` of the `frames` take turns. The sweeps start from the picture's corners, not
+    the hole's, so even with four most holes are crossed by only one.
     """
     pixels = np.argwhere(wanted)
-    queues = [iter(np.lexsort(frame @ pixels.T).tolist()) for frame in TURNS[:turns]]
+    queues = [iter(np.lexsort(frame @ pixels.T).tolist()) for frame in frames[:turns]]
     turn_of: dict[int, int] = {}
     for turn in islice(cycle(range(turns)), len(pixels)):
         turn_of[next(gap for gap in queues[turn] if gap not in turn_of)] = turn
-    return Visits(pixels[list(turn_of)], TURNS[list(turn_of.values())])
+    return Visits(pixels[list(turn_of)], frames[list(turn_of.values())])

@@ -27,6 +27,7 @@ from gapfield.methods.rasters.pca_steps import Recipe, centre, fit_column, leadi
 MOST_ENTRIES = 100_000_000  # in all patches together: two million gaps at 7 x 7, a minute or two
 
 Plan = Callable[[Floats, Bools], Visits]
+Estimator = Callable[[Floats], Floats]  # from a batch of patches to the value of each one's gap
 
 
 def fill_patches(
@@ -40,14 +41,15 @@ def fill_patches(
     if (gaps := int(data.wanted.sum())) > (most := MOST_ENTRIES // size**2):
         raise InputError(f"{gaps:,} gaps exceed the {most:,} that PCA patches take; use auto")
     steps = np.arange(size) - (size // 2 if centred else size - 1)
+    estimator = partial(_estimate, recipe=recipe, target=-steps[0])
     value = data.values.copy()
     with _others(workers - 1) as hand_out:
         for image, wanted in zip(value, data.wanted):
             if wanted.any() and np.isfinite(image).any():
                 own, *shares = _shares(plan(image, wanted), wanted, size, workers)
-                sweep = partial(_sweep, image, steps=steps, recipe=recipe)
-                theirs = hand_out(sweep, shares)
-                for share, estimates in zip([own, *shares], [sweep(own), *theirs]):
+                work = partial(sweep, image, steps=steps, estimator=estimator)
+                theirs = hand_out(work, shares)
+                for share, estimates in zip([own, *shares], [work(own), *theirs]):
                     image[tuple(share.pixels.T)] = estimates
     return Estimate(value)
 
@@ -59,9 +61,13 @@ def _others(count: int) -> Iterator[Callable[..., Iterator[Floats]]]:
         yield map
         return
     with ProcessPoolExecutor(count, get_context("spawn")) as pool:
-        for _ in range(count):
-            pool.submit(_waves, np.zeros((1, 2), int), np.zeros((1, 2, 2)), np.arange(3), (1, 1))
+        for _ in range(count):  # the pool starts a process only when it has a task for it
+            pool.submit(_load_kernel)
         yield pool.map
+
+
+def _load_kernel() -> None:
+    _number_waves.compile("(intp[:, ::1], int32[:, ::1])")
 
 
 def _shares(visits: Visits, wanted: Bools, size: int, workers: int) -> list[Visits]:
@@ -73,9 +79,16 @@ def _shares(visits: Visits, wanted: Bools, size: int, workers: int) -> list[Visi
     return [Visits(*(part[worker == each] for part in visits)) for each in np.unique(worker)]
 
 
-def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe) -> Floats:
-    """The estimates, in the order of the visits."""
-    margin, target = 2 * steps.size, -steps[0]
+def _estimate(patches: Floats, recipe: Recipe, target: int) -> Floats:
+    departures, mean, known = centre(patches, recipe.centring)
+    modes = leading_modes(departures, known, recipe)
+    fitted = fit_column(modes, departures[..., target], known[..., target])
+    return fitted[:, target] + mean[:, target, target]
+
+
+def sweep(image: Floats, visits: Visits, steps: Ints, estimator: Estimator) -> Floats:
+    """The estimates, in the order of the visits. Each patch lies `steps` from its gap."""
+    margin = 2 * steps.size
     pixels = visits.pixels + margin
     canvas = np.pad(image.astype(float), margin, constant_values=np.nan)
     turn = np.full(canvas.shape, -1, np.int32)
@@ -87,10 +100,7 @@ def _sweep(image: Floats, visits: Visits, steps: Ints, recipe: Recipe) -> Floats
 
         points = patch_points(pixels[batch], visits.frames[batch], steps)
         patches = read(*points) if points.dtype.kind == "i" else _between_pixels(read, points)
-        departures, mean, known = centre(patches, recipe.centring)
-        modes = leading_modes(departures, known, recipe)
-        fitted = fit_column(modes, departures[..., target], known[..., target])
-        canvas[tuple(pixels[batch].T)] = fitted[:, target] + mean[:, target, target]
+        canvas[tuple(pixels[batch].T)] = estimator(patches)
 
     for wave in track(_waves(pixels, visits.frames, steps, canvas.shape), "PCA patches"):
         for batch in batches(wave, steps.size):

@@ -11,24 +11,32 @@ from skimage.color import rgb2gray
 
 from gapfield.core.arrays import Floats
 from gapfield.methods.rasters import pca_patch, pca_rotated
-from gapfield.studies.pca_raster.holes import SIDE, TEXTURES, Holes, by_hole, hole_rmse, method_rows
+from gapfield.studies.pca_raster.holes import (
+    RINGS,
+    TEXTURES,
+    Holes,
+    by_hole,
+    clipping,
+    hole_rmse,
+    texture_rows,
+    towards_centre,
+)
 from gapfield.studies.pca_raster.scoring import (
     AUTHOR,
     FILLERS,
     Filler,
     Row,
-    bias,
     excess,
     filler,
+    one_corner,
     readings,
     scores,
-    within,
 )
+from gapfield.studies.pca_raster.script import Script
 
 OPEN_PICTURES = ("coffee", "camera", "chelsea", "brick", "grass")  # CC0, bundled with scikit-image
 OPEN_SOURCE = "CC0 photographs in scikit-image"
 SETTINGS: dict[str, Row] = {"pca_patch": {}, "pca_patch_author": AUTHOR}
-RINGS = 1 + np.minimum.outer(*[np.minimum(np.arange(SIDE), np.arange(SIDE)[::-1])] * 2)
 
 
 def textures(
@@ -39,42 +47,52 @@ def textures(
         "campus_photo": [_campus(campus_photo, campus_holes, seed)],
         OPEN_SOURCE: [Holes.punched(_grey(name), open_holes, rng) for name in OPEN_PICTURES],
     }
+    fillers = FILLERS | {"author_rerun": Script().as_run}
     classes, rings = [], []
     for source, pictures in sources.items():
         label = {"pictures": "campus" if source == "campus_photo" else "open", "data": source}
-        each = [holes.errors(FILLERS) for holes in pictures]
+        each = [holes.clip(holes.errors(fillers)) for holes in pictures]
         errors = {name: np.concatenate([one[name] for one in each]) for name in each[0]}
         texture = np.concatenate([holes.textures()["texture"] for holes in pictures])
-        for kind in ("all", *TEXTURES):
-            chosen = (texture == kind) | (kind == "all")
-            part, blocks = within(errors, chosen[:, None, None]), by_hole(errors["flat"])
-            classes += [
-                {**label, "texture": kind, "holes": chosen.sum(), **row, **bias(cells, blocks)}
-                | excess(cells, part["pca_patch"], blocks, "pca_patch")
-                | excess(cells, part["idw"], blocks, "idw")
-                for row, cells in zip(method_rows(part), part.values())
-            ]
-        rings += [label | {"method": m} | row for m in FILLERS for row in _by_ring(errors[m])]
+        rows = texture_rows(errors, texture, ("all", *TEXTURES), by_hole(errors["flat"]))
+        classes += [label | row for row in rows]
+        rings += [label | {"method": m} | row for m in errors for row in _by_ring(errors[m])]
     return {"photo_textures": _data_last(classes), "photo_distance": _data_last(rings)}
 
 
 def orders(campus_photo: xr.Dataset, seed: int, campus_holes: int) -> dict[str, pd.DataFrame]:
-    """Four corners against one. The one-corner scores pool the four sides it could start from."""
+    """Each hole's four corners against one, pooled over the four, and against the picture's."""
     holes = _campus(campus_photo, campus_holes, seed)
     textured = (holes.textures()["texture"] != "uniform").to_numpy()
+    tried: dict[str, dict[str, list[Filler]]] = {
+        method: {
+            "four_corners": [FILLERS[method]],
+            "one_corner": [one_corner(turns, **settings) for turns in range(4)],
+        }
+        for method, settings in SETTINGS.items()
+    }
+    his = Script()
+    tried["author_rerun"] = {"four_corners": [his.by_hole], "picture_corners": [his.as_run]}
+
+    def errors(fills: list[Filler]) -> tuple[Floats, Floats]:
+        """(hole, fill, y, x), raw and clipped."""
+        raw = holes.errors({str(k): fill for k, fill in enumerate(fills)})
+        del raw["flat"]
+        return np.stack([*raw.values()], axis=1), np.stack([*holes.clip(raw).values()], axis=1)
+
     rows, rings = [], []
-    for method, settings in SETTINGS.items():
-        errors = holes.errors({str(turn): _one_corner(turn, settings) for turn in range(4)})
-        one = np.stack([errors[str(turn)] for turn in range(4)], axis=1)
-        four = np.broadcast_to(holes.errors({method: FILLERS[method]})[method][:, None], one.shape)
-        sides = hole_rmse(one)[textured]
-        worst_over_best = {"one_corner": np.median(sides.max(axis=1) / sides.min(axis=1))}
-        for order, cells in (("four_corners", four), ("one_corner", one)):
-            label = {"method": method, "order": order}
+    for method, ways in tried.items():
+        made = {order: errors(fills) for order, fills in ways.items()}
+        for order, (raw, cells) in made.items():
+            four = np.broadcast_to(made["four_corners"][1], cells.shape)
+            sides, label = hole_rmse(cells)[textured], {"method": method, "order": order}
+            ratio = np.median(sides.max(axis=1) / sides.min(axis=1))
             rows.append(
                 {**label, **scores(cells, by_hole(cells))}
                 | excess(cells, four, by_hole(cells), "four_corners")
-                | {"worst_side_over_best": worst_over_best.get(order)}
+                | {"worst_side_over_best": ratio if order == "one_corner" else None}
+                | towards_centre(cells)
+                | clipping(raw, cells)
             )
             rings += [label | row for row in _by_ring(cells)]
     return {"photo_order": pd.DataFrame(rows), "photo_order_distance": pd.DataFrame(rings)}
@@ -89,12 +107,13 @@ def choices(
 ) -> dict[str, pd.DataFrame]:
     """Each reading of the report, and each patch size, against the defaults."""
     holes = _campus(campus_photo, sweep_holes, seed)
-    default = holes.errors({"default": FILLERS["pca_patch"]})["default"]
+    default = holes.clip(holes.errors({"default": FILLERS["pca_patch"]}))["default"]
 
     def scored(module: Any, settings: Row) -> Row:
-        cells = holes.errors({"tried": filler(module.fill, **settings)})["tried"]
-        blocks = by_hole(cells)
-        return settings | scores(cells, blocks) | excess(cells, default, blocks, "default")
+        raw = holes.errors({"tried": filler(module.fill, **settings)})
+        cells, blocks = holes.clip(raw)["tried"], by_hole(default)
+        row = settings | scores(cells, blocks) | excess(cells, default, blocks, "default")
+        return row | clipping(raw["tried"], cells)
 
     tried = [reading | {"centred": False} for reading in readings(thresholds)]
     tried += [reading | {"centred": True} for reading in tried[: len(thresholds)]]
@@ -125,11 +144,6 @@ def _campus(campus_photo: xr.Dataset, count: int, seed: int) -> Holes:
 def _grey(name: str) -> Floats:
     picture = getattr(skimage.data, name)()
     return (255 * rgb2gray(picture)).round() if picture.ndim == 3 else picture.astype(float)
-
-
-def _one_corner(turn: int, settings: Row) -> Filler:
-    fill = filler(pca_patch.fill, order="one_corner", **settings)
-    return lambda picture: np.rot90(fill(np.rot90(picture, turn)), -turn)
 
 
 def _by_ring(errors: Floats) -> list[Row]:

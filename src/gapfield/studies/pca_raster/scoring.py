@@ -1,6 +1,7 @@
 """The fillers that the study compares, and their scores on shared cells."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -15,8 +16,9 @@ from gapfield.studies import peers
 Filler = Callable[[Floats], Floats]
 Row = dict[str, Any]
 
-# Recovered from the author's published outputs; the report states neither.
+# Forensic: from the author's scripts. The report states neither.
 AUTHOR: Row = {"threshold": 0.99, "covariance": "sample"}
+DRAWS = 1000
 
 
 def filler(fill: Callable[..., Estimate], **settings: Any) -> Filler:
@@ -31,6 +33,12 @@ FILLERS: dict[str, Filler] = {
     "gdal": peers.gdal,
     "biharmonic": peers.biharmonic,
 }
+
+
+def one_corner(turns: int, **settings: Any) -> Filler:
+    """From the north-west corner of each hole, once the picture is turned clockwise."""
+    fill = filler(pca_patch.fill, order="one_corner", **settings)
+    return lambda picture: np.rot90(fill(np.rot90(picture, -turns)), turns)
 
 
 def readings(thresholds: Sequence[float]) -> list[Row]:
@@ -58,6 +66,33 @@ def excess(errors: Floats, reference: Floats, blocks: Ints, name: str) -> Row:
     """How far the RMSE exceeds that of the reference, with the paired interval."""
     columns = (f"over_{name}", f"over_{name}_low", f"over_{name}_high")
     return dict(zip(columns, block_interval(errors, blocks, "rmse", minus=reference)))
+
+
+def resampled(errors: Floats, blocks: Ints) -> Floats:
+    """The mean squared error, then its value in each of many resamples of whole blocks.
+
+    The same `blocks` are always resampled alike, whichever cells are NaN. So any ratio or
+    difference of these arrays is paired, even between two classes of cells.
+    """
+    block = np.unique(blocks, return_inverse=True)[1].ravel()
+    sums = np.bincount(block, np.nan_to_num(errors).ravel() ** 2)
+    counts = np.bincount(block, np.isfinite(errors).ravel())
+    weights = _weights(len(sums))
+    with np.errstate(invalid="ignore"):  # a class may be empty
+        return (weights @ sums) / (weights @ counts)
+
+
+@cache
+def _weights(blocks: int) -> Floats:
+    drawn = np.random.default_rng(0).multinomial(blocks, np.full(blocks, 1 / blocks), DRAWS)
+    return np.vstack([np.ones(blocks), drawn])
+
+
+def interval(name: str, values: Floats) -> Row:
+    """The value and 95% interval of something computed from `resampled` errors."""
+    draws = values[1:][np.isfinite(values[1:])]
+    low, high = np.quantile(draws, [0.025, 0.975]) if draws.size else (np.nan, np.nan)
+    return {name: values[0], f"{name}_low": low, f"{name}_high": high}
 
 
 def within(errors: Mapping[str, Floats], chosen: Any) -> dict[str, Floats]:

@@ -20,7 +20,9 @@ from gapfield.studies.pca_raster.scoring import (
     bias,
     excess,
     filler,
+    interval,
     readings,
+    resampled,
     scores,
     within,
 )
@@ -40,6 +42,7 @@ def reproduce(modis_sst: xr.Dataset) -> dict[str, pd.DataFrame | xr.Dataset]:
         "row_centring": (by_row, 1),
         "restored_and_row_centring": (by_row, 0),
         "as_described": (Recipe(), 0),
+        "as_described_row_centring": (Recipe(centring="row"), 0),
     }
     along_longitude = float(np.square(sst - sst.mean("lon")).mean())
     maps, rows = xr.Dataset({"sst": sst}), []
@@ -95,9 +98,14 @@ def hidden_cells(
     ]
     roughness = at_hidden(_roughness)
     third = np.digitize(roughness, np.nanquantile(roughness, [1 / 3, 2 / 3]))
+    rmses = [
+        {m: np.sqrt(resampled(cells, blocks)) for m, cells in within(errors, third == k).items()}
+        for k in range(len(ROUGHNESS))
+    ]
     surroundings = [
         {"surroundings": kind, "roughness": np.nanmean(roughness[third == k]), "method": name}
         | scores(cells, blocks)
+        | interval("over_intricate", rmses[k][name] - rmses[-1][name])
         for k, kind in enumerate(ROUGHNESS)
         for name, cells in within(errors, third == k).items()
     ]
