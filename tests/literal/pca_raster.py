@@ -43,3 +43,23 @@ def in_turn(picture, pixels, frames, steps):
         patch = np.array([[canvas[*(pixel + j * down + i * along)] for i in steps] for j in steps])
         canvas[*pixel] = reconstruct(patch)[target, target]
     return canvas[margin:-margin, margin:-margin]
+
+
+def as_the_author(picture, turn=1):
+    """His script: one gap, then a quarter `turn` of the picture clockwise, until none is left."""
+    picture = picture.copy()
+    for step in range(np.isnan(picture).sum()):
+        view = np.rot90(picture, -step * turn)
+        x, y = np.argwhere(np.isnan(view.T))[0]
+        patch = view[y - 6 : y + 1, x - 6 : x + 1]
+        means = np.nanmean(patch, axis=0)
+        centred = np.nan_to_num(patch - means)
+        if not (r := np.cov(centred)).any():
+            view[y, x] = np.nanmean(patch)
+            continue
+        variances, vectors = np.linalg.eigh(r)
+        n = 1 + np.argmax(variances[::-1].cumsum() >= 0.99 * variances.sum())
+        u = vectors[:, ::-1][:, : max(n, 2)]
+        v = np.linalg.pinv(u[:6].T @ u[:6], rtol=1.5e-8) @ u[:6].T @ centred[:6, 6]
+        view[y, x] = u[6] @ v + means[6]
+    return picture

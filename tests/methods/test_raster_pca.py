@@ -1,19 +1,14 @@
-import os
-
 import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter
 
 from gapfield.core.errors import InputError
 from gapfield.core.metrics import rmse
-from gapfield.datasets.loading import load
 from gapfield.methods.contract import Grid
 from gapfield.methods.rasters import idw, pca, pca_order, pca_patch, pca_rotated
-from gapfield.methods.rasters.pca_steps import Recipe
 from tests.literal import pca_raster as literal
 
 METHODS = [pca, pca_patch, pca_rotated, idw]
-real_data = pytest.mark.skipif("GAPFIELD_MIRROR" not in os.environ, reason="needs the real data")
 
 
 def field(shape=(30, 34), gaps=0.0, seed=0):
@@ -166,18 +161,3 @@ def test_a_huge_hole_is_refused(method):
     raster[0] = 1
     with pytest.raises(InputError, match="auto"):
         filled(method, raster)
-
-
-@real_data
-def test_the_authors_raster_lacks_its_leading_mode():
-    data = load("modis_sst", "real", 0)
-    whole = pca.reconstruct(data["sst"].values.T, Recipe(0.99, "column", "sample"), skip=1)
-    np.testing.assert_allclose(whole.value.T, data["author_reconstruction"], rtol=0, atol=1e-9)
-
-
-@real_data
-def test_the_authors_photograph_was_swept_from_the_pictures_corners():
-    data = load("campus_photo", "real", 0)
-    observed = data["observed"].values
-    ours = filled(pca_patch, observed, threshold=0.99, covariance="sample", order="picture_corners")
-    assert np.median(abs(ours - data["author"].values)[np.isnan(observed)]) < 1e-9

@@ -7,11 +7,9 @@ since the matrices are so small.
 """
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from itertools import product
-from multiprocessing import get_context
 
 import numpy as np
 from scipy import ndimage
@@ -20,6 +18,7 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.compiling import compiled
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
+from gapfield.core.stopping import worker_processes
 from gapfield.methods.contract import Estimate, Grid
 from gapfield.methods.rasters.pca_order import Visits, batches, patch_points
 from gapfield.methods.rasters.pca_steps import Recipe, centre, fit_column, leading_modes
@@ -60,7 +59,7 @@ def _others(count: int) -> Iterator[Callable[..., Iterator[Floats]]]:
     if not count:
         yield map
         return
-    with ProcessPoolExecutor(count, get_context("spawn")) as pool:
+    with worker_processes(count) as pool:
         for _ in range(count):  # the pool starts a process only when it has a task for it
             pool.submit(_load_kernel)
         yield pool.map

@@ -2,7 +2,9 @@ title: PCA interpolation of rasters
 citation: >-
   An unpublished, undated course report (2020 or later), which applies P. Oliveira and L. Gomes
   (2009), Multidimensional Systems and Signal Processing 21(1), 25-43, doi:10.1007/s11045-009-0086-3
-finding: TODO
+finding: >-
+  Both of the author's outputs are reproduced to rounding error. His ranking of the repairs is right,
+  but a dropped leading mode, not the centring, loses his raster's features.
 summary: >-
   The report fills gaps in one sea surface temperature raster from the principal components of its
   own columns, and holes in a photograph from those of 7 x 7 patches. It judges both by eye, so every
@@ -32,6 +34,24 @@ tables:
   sst_roughness:
     caption: The same errors by thirds of the roughness (°C) of the known cells nearby.
     data: [modis_sst]
+  photo_reproduction:
+    caption: >-
+      Forensic. The author's script (as_run), then the same with one detail changed. Of his 2,420
+      pixels, those that agree to 1e-9 count as reproduced; from_author is the largest difference.
+    data: [campus_photo]
+  photo_sides:
+    caption: >-
+      RMSE (grey levels) in each of his holes when it is filled from one side alone, and the share of
+      it that his order fills from that side.
+    data: [campus_photo]
+  stripe_classes:
+    caption: >-
+      The stripes pooled into aligned and slanting, as the photographs' textures are.
+    data: [SYNTHETIC stripes]
+  stripe_sides:
+    caption: >-
+      His script from each side alone, with the patch's columns along the stripes or across them.
+    data: [SYNTHETIC stripes]
   photo_holes:
     caption: >-
       RMSE (grey levels) in each of the report's 20 holes, numbered from the top, beside the author's
