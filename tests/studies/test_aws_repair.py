@@ -3,8 +3,10 @@ import pytest
 
 from gapfield.methods.contract import Stations
 from gapfield.methods.stations.linear import interpolate
-from gapfield.studies.aws_repair import contest, faults, geography
-from gapfield.studies.aws_repair.screening import Prepared, hour_numbers, retained
+from gapfield.studies.aws_repair import contest, examples, faults, geography, terrain
+from gapfield.studies.aws_repair.screening import retained
+from gapfield.studies.aws_repair.week import Prepared, hour_numbers
+from tests.literal.iterative_eof import repair
 
 
 @pytest.fixture
@@ -65,3 +67,28 @@ def test_planted_faults_are_exactly_the_changed_values():
     planted = faults.plant(values, rng)
     np.testing.assert_array_equal(planted.values != values, planted.kind >= 0)
     assert set(planted.kind.ravel()) == {-1, 0, 1, 2, 3}
+
+
+def test_kurtosis_and_shares_skip_gaps():
+    errors = np.array([-2, 0, 0, 0, 0, 0, 0, 2, np.nan]) + 0.1
+    assert contest.kurtosis(errors) == pytest.approx(4)
+    assert contest.share_over(errors, 1.9) == 1 / 8  # 0.1 - 2 is a tie, whatever the rounding
+
+
+def test_a_summit_that_is_left_out_is_no_neighbour_either(record):
+    values = np.tile(record.values[:, 1:2], 30)
+    values[:, record.height.argmax()] -= 20
+    peaked = Stations.of(values, record.hours, record.lon, record.lat, record.height)
+    estimated = {contest.EOF: values + 1} | contest.baselines(peaked, 0.75, np.arange(46))
+    scores = terrain.subset_scores(peaked, estimated, 0.75).set_index("subset")
+    assert scores["rmse_cressman"]["all"] > 20 / 30**0.5
+    assert scores["rmse_cressman"]["without_highest"] == pytest.approx(0, abs=1e-9)
+    assert scores["stations"]["without_highest"] == 29
+
+
+def test_the_example_at_every_station_is_the_literal_repair_of_each(record):
+    day = record.values[23:]
+    table = examples.every_station(Prepared(record, record.values), 30)
+    errors = np.abs([repair(day, 7, station)[0] - day[7, station] for station in range(30)])
+    np.testing.assert_allclose(table["error_p50"][:7], np.median(errors, axis=0), atol=1e-6)
+    assert len(table) == 23

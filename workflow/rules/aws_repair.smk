@@ -4,8 +4,12 @@ AWS_REPAIR = config["aws_repair"]
 
 
 rule aws_repair_screen:
-    """TODO."""
+    """Sections 1.1 and 1.2, Figures 1 to 3 and 6: the stations kept and the values flagged."""
     input:
+        [
+            users_files(AWS_REPAIR["network"][key])
+            for key in ("file", "stations", "flags", "background")
+        ],
         amedas=dataset("amedas"),
         published=published("aws_repair"),
     output:
@@ -19,12 +23,13 @@ rule aws_repair_screen:
     params:
         run=code("aws_repair.screening.screen"),
         thinning=AWS_REPAIR["thinning"],
+        network=AWS_REPAIR["network"],
     script:
         "../scripts/experiment.py"
 
 
 rule aws_repair_leave_one_out:
-    """TODO."""
+    """Section 2.1, Figures 7 to 9: every value withheld in turn, and rebuilt by each method."""
     input:
         screened="results/{data}/aws_repair/work/screened.nc",
         published=published("aws_repair"),
@@ -34,6 +39,8 @@ rule aws_repair_leave_one_out:
         error_shapes="results/{data}/aws_repair/error_shapes.csv",
         error_strata="results/{data}/aws_repair/error_strata.csv",
         error_patterns="results/{data}/aws_repair/error_patterns.csv",
+        terrain_subsets="results/{data}/aws_repair/terrain_subsets.csv",
+        patterns_by_scope="results/{data}/aws_repair/patterns_by_scope.csv",
     log:
         "results/{data}/logs/aws_repair/leave_one_out.log",
     benchmark:
@@ -48,13 +55,14 @@ rule aws_repair_leave_one_out:
 
 
 rule aws_repair_examples:
-    """TODO."""
+    """Figures 4, 5, 10 and 11: the worked example, and repairs of single readings."""
     input:
         screened="results/{data}/aws_repair/work/screened.nc",
         estimates="results/{data}/aws_repair/work/estimates.nc",
     output:
         worked_example="results/{data}/aws_repair/work/worked_example.csv",
         example_by_mode="results/{data}/aws_repair/example_by_mode.csv",
+        hour_87_by_mode="results/{data}/aws_repair/hour_87_by_mode.csv",
         flagged_repairs="results/{data}/aws_repair/flagged_repairs.csv",
         valley_repairs="results/{data}/aws_repair/valley_repairs.csv",
     log:
@@ -71,7 +79,7 @@ rule aws_repair_examples:
 
 
 rule aws_repair_sweep:
-    """TODO."""
+    """Added, mode_sweep: the error against the number of modes, which the paper leaves open."""
     input:
         screened="results/{data}/aws_repair/work/screened.nc",
     output:
@@ -89,7 +97,7 @@ rule aws_repair_sweep:
 
 
 rule aws_repair_readings:
-    """TODO."""
+    """Added, readings and screens: another start, a smaller region, and other screens."""
     input:
         screened="results/{data}/aws_repair/work/screened.nc",
         published=published("aws_repair"),
@@ -110,7 +118,7 @@ rule aws_repair_readings:
 
 
 rule aws_repair_gaps:
-    """TODO."""
+    """Added, gap_lengths: the same contest in gaps of several hours."""
     input:
         screened="results/{data}/aws_repair/work/screened.nc",
     output:
@@ -130,7 +138,7 @@ rule aws_repair_gaps:
 
 
 rule aws_repair_quality:
-    """TODO."""
+    """Added, planted_faults and vlinder_flags: what our quality control catches."""
     input:
         screened="results/{data}/aws_repair/work/screened.nc",
         vlinder=dataset("vlinder"),
@@ -152,7 +160,7 @@ rule aws_repair_quality:
 
 
 rule aws_repair_paper_size:
-    """TODO."""
+    """Added, paper_size: the full test on a synthetic record of the paper's size."""
     output:
         paper_size="results/{data}/aws_repair/paper_size.csv",
     log:
@@ -196,14 +204,7 @@ rule aws_repair_figures:
 rule aws_repair_claims:
     """The verdict on each claim, and each printed number beside ours."""
     input:
-        evidence(
-            "aws_repair",
-            "screened.nc",
-            "flags_by_hour.csv",
-            "estimates.nc",
-            "worked_example.csv",
-            "vlinder_checked.nc",
-        ),
+        evidence("aws_repair", "screened.nc", "flags_by_hour.csv", "estimates.nc"),
     output:
         **judgement("aws_repair"),
     log:

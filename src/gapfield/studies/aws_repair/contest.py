@@ -14,9 +14,10 @@ from gapfield.core.bootstrap import block_interval
 from gapfield.methods.contract import Stations
 from gapfield.methods.stations.cressman import from_neighbours
 from gapfield.methods.stations.iterative_eof import leave_out
-from gapfield.studies.aws_repair.screening import Prepared
+from gapfield.studies.aws_repair.week import Prepared
 
 EOF = "iterative_eof"
+EVEN_RIVALS = ("cressman_anomaly", "linear")  # they too see the station's other hours
 BLOCK_DEGREES = 3
 
 
@@ -64,6 +65,17 @@ def errors_of(truth: Floats, estimated: Mapping[str, Floats]) -> dict[str, Float
     """Observed minus estimated, on the cells that every method reaches."""
     shared = np.all([np.isfinite(estimate) for estimate in estimated.values()], axis=0)
     return {name: np.where(shared, truth - value, np.nan) for name, value in estimated.items()}
+
+
+def kurtosis(errors: Floats) -> float:
+    """m4 / m2^2, which is 3 for a normal variable."""
+    squares = (errors - np.nanmean(errors)) ** 2
+    return float(np.nanmean(squares**2) / np.nanmean(squares) ** 2)
+
+
+def share_over(errors: Floats, size: float) -> float:
+    # A line between tenths of a degree often misses by exactly a threshold.
+    return float(np.mean(np.abs(errors[np.isfinite(errors)]).round(9) > size))
 
 
 def blocks_of(record: Stations) -> Ints:

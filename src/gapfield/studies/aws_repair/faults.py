@@ -72,7 +72,7 @@ def _planted_faults(
     hourly = unstuck[unstuck["time"].dt.minute == 0]
     background = vlinder["background"].sel(hour=hourly["time"]).values
     networks = {
-        ("amedas", "none"): (screened["temperature"], None),
+        (screened.attrs["network"], "none"): (screened["temperature"], None),
         ("vlinder", "none"): (hourly, None),
         ("vlinder", "era5_land"): (hourly, background),
     }

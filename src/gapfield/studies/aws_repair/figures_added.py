@@ -6,10 +6,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gapfield.harness.agreement import against_published
 from gapfield.harness.results import Results
 from gapfield.plots.style import OBSERVED, PALETTE, WIDTH, colour, label, letter_panels
 from gapfield.studies.aws_repair.contest import EOF
 from gapfield.studies.aws_repair.figures import CHECKS, TEMPERATURE
+from gapfield.studies.aws_repair.origin import labelled
 
 RMSE = "RMSE (°C)"
 VARIANTS = {
@@ -18,6 +20,7 @@ VARIANTS = {
 }
 
 
+@labelled
 def fair_baselines(results: Results) -> Figure:
     figure, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3.3))
     scores = results.table("scores").query("hours == 'all'").sort_values("rmse")
@@ -36,8 +39,9 @@ def fair_baselines(results: Results) -> Figure:
     return figure
 
 
+@labelled
 def mode_sweep(results: Results) -> Figure:
-    sweep = results.table("mode_sweep")
+    sweep = results.table("mode_sweep").head(len(results.table("hour_87_by_mode")))
     figure, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 2.9), sharex=True)
     _band(left, sweep["modes"], sweep, EOF)
     left.axhline(sweep["linear_rmse"].iloc[0], color=colour("linear"), label=label("linear"))
@@ -51,7 +55,7 @@ def mode_sweep(results: Results) -> Figure:
         c=OBSERVED,
         label="Best at the other stations",
     )
-    left.set(ylabel=RMSE, ylim=(0, None), xticks=[1, 4, 7, 12, 16, 20, 24])
+    left.set(ylabel=RMSE, ylim=(0, None), xticks=[1, 4, 7, 10, 15, 20, len(sweep)])
     right.bar(sweep["modes"], 100 * sweep["share_at_cap"], color=colour(EOF))
     right.set(ylabel="Repairs stopped by the cap (%)")
     figure.supxlabel("Modes kept", size=8)
@@ -60,14 +64,16 @@ def mode_sweep(results: Results) -> Figure:
     return figure
 
 
+@labelled
 def error_strata(results: Results) -> Figure:
     factors = {
-        "relief_m": ("Terrain", "Neighbours' height difference (m)"),
+        "relief_m": ("Terrain", "Relief round the station (m)"),
         "spacing_km": ("Station density", "Mean distance to 8 nearest (km)"),
         "temperature_c": ("Temperature", TEMPERATURE),
     }
     strata = results.table("error_strata")
-    figure, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.9), sharey=True)
+    factors = {factor: factors[factor] for factor in strata["factor"].unique()}
+    figure, axes = plt.subplots(1, len(factors), figsize=(WIDTH, 2.9), sharey=True)
     for ax, (factor, (_, axis)) in zip(axes, factors.items()):
         for method, table in strata[strata["factor"] == factor].groupby("method", sort=False):
             name, shade = _look(str(method))
@@ -79,6 +85,7 @@ def error_strata(results: Results) -> Figure:
     return figure
 
 
+@labelled
 def quality_control(results: Results) -> Figure:
     vlinder, flags = results.dataset("vlinder"), results.arrays("vlinder_checked")
     station = flags["eof_residual"].sum("time").idxmax().item()
@@ -108,12 +115,17 @@ def quality_control(results: Results) -> Figure:
     return figure
 
 
+@labelled
+def numbers(results: Results) -> Figure:
+    return against_published(results)
+
+
 def _recall_by_size(ax: Axes, recall: pd.DataFrame) -> None:
     sized = recall.query("size_c != 'any'").assign(found=lambda t: t["values"] * t["recall"])
     runs = sized.groupby(["data", "background"])
     for ((data, background), table), dashes in zip(runs, ("o-", "s--", "^:")):
         sums = table.groupby("size_c")[["found", "values"]].sum()
-        name = "AMeDAS" if "amedas" in str(data) else "VLINDER"
+        name = next((n for n in ("AMeDAS", "VLINDER") if n.lower() in str(data)), "Supplied")
         name += "" if background == "none" else ", with background"
         shade = OBSERVED if background == "none" else PALETTE[5]
         ax.plot(sums.index, 100 * sums["found"] / sums["values"], dashes, color=shade, label=name)

@@ -4,6 +4,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.colors import Normalize, PowerNorm
@@ -22,43 +23,60 @@ from gapfield.plots.style import DIVERGING, MUTED, OBSERVED, WIDTH, colour, labe
 from gapfield.studies.aws_repair.contest import EOF
 from gapfield.studies.aws_repair.figures import ERROR, RIVALS, TEMPERATURE
 from gapfield.studies.aws_repair.geography import nearest
-from gapfield.studies.aws_repair.screening import EXAMPLE_HOUR, example_row, hour_numbers
+from gapfield.studies.aws_repair.origin import labelled
+from gapfield.studies.aws_repair.week import example_row, hour_numbers, same_day
 
 HEIGHT = "Station height (m)"
 ALARM = "#D7191C"
 RING: dict[str, Any] = {"facecolors": "none", "edgecolors": ALARM, "linewidths": 1.1, "zorder": 3}
 
 
+@labelled
 def stations(results: Results) -> Figure:
     record, _ = _screened(results)
     figure, ax = plt.subplots(figsize=(WIDTH * 0.75, 4.6))
-    heights = np.maximum(record.height, 0)
-    dots = _dots(ax, record, heights, 9, cmap="cividis", norm=PowerNorm(0.5, 0, 1500))
+    _dots(ax, record, MUTED, 9)  # seen where the height is unknown
+    if np.isfinite(record.height).any():
+        heights = np.maximum(record.height, 0)
+        dots = _dots(ax, record, heights, 9, cmap="cividis", norm=PowerNorm(0.5, 0, 1500))
+        figure.colorbar(dots, label=HEIGHT, shrink=0.8, extend="max")
     ax.set_title(f"{record.lon.size} stations")
-    figure.colorbar(dots, label=HEIGHT, shrink=0.8, extend="max")
     return figure
 
 
+@labelled
 def flagged_in_context(results: Results) -> Figure:
     record, flagged = _screened(results)
+    if not flagged.any():
+        figure = plt.figure(figsize=(WIDTH, 0.6))
+        figure.text(0, 0.5, "No value is flagged in this week, so there is none to show.")
+        return figure
     repairs = results.table("flagged_repairs")  # in the flags' reading order
-    worst = np.argsort((repairs["observed"] - repairs[EOF]).abs().fillna(0).to_numpy())[-1:]
-    row, centre = np.vstack([[0, 0], np.argwhere(flagged)[worst]])[-1]
+    worst = (repairs["observed"] - repairs[EOF]).abs().fillna(0).argmax()
+    row, centre = np.argwhere(flagged)[worst]
     near = _around(record, [centre], 17)
-    local = record.select(near)
-    figure, axes = plt.subplots(1, 2, figsize=(WIDTH, 3.6), sharex=True, sharey=True)
-    panels = (
-        (local.values[row], ".1f", "viridis", TEMPERATURE),
-        (local.height, ".0f", "cividis", HEIGHT),
-    )
-    for ax, (values, form, scale, name) in zip(axes, panels):
-        dots = _labelled(ax, local, values, form, flagged[row, near], cmap=scale)
-        figure.colorbar(dots, label=name, location="bottom", shrink=0.7, aspect=30)
-    hour = hour_numbers(record.hours)[row]
-    letter_panels(axes, [f"Hour {hour}; flagged values are ringed", "Heights"])
+    local, ringed = record.select(near), flagged[row, near]
+    figure, axes = plt.subplot_mosaic("ab;cc", figsize=(WIDTH, 6), height_ratios=[3, 2])
+    bar: dict[str, Any] = {"shrink": 0.7, "aspect": 25}
+    dots = _close_up(axes["a"], local, local.values[row], ".1f", ringed)
+    figure.colorbar(dots, ax=axes["a"], label=TEMPERATURE, **bar)
+    heights = _heights(axes["b"], local, ringed, ax=axes["b"], **bar)
+    time, ax = results.arrays("screened").indexes["time"], axes["c"]
+    rows = np.abs(record.hours - record.hours[row]) <= 8
+    ax.plot(time[rows], local.values[rows], c=MUTED, lw=0.6)[0].set_label("The others on the map")
+    name = f"Station {repairs['station'][worst]}"
+    ax.plot(time[rows], record.values[rows, centre], "o-", color=OBSERVED, label=name)
+    own = rows & flagged[:, centre]
+    ax.scatter(time[own], record.values[own, centre], 110, label="Flagged", **RING)
+    ax.plot(time[row], repairs[EOF][worst], "s", color=colour(EOF), label="EOF repair")
+    ax.set(ylabel=TEMPERATURE, xlabel="Local time")
+    figure.legend(loc="outside lower center", ncols=4)
+    titles = [_when(time, record, row), heights, "The same stations through time"]
+    letter_panels(list(axes.values()), titles)
     return figure
 
 
+@labelled
 def worked_example(results: Results) -> Figure:
     record, flagged = _screened(results)
     steps = results.table("worked_example").query("modes == 1")
@@ -66,6 +84,7 @@ def worked_example(results: Results) -> Figure:
     figure, (left, right) = plt.subplots(1, 2, figsize=(WIDTH, 3.3))
     _dots(left, used, MUTED, 4, label=f"{used.lon.size} stations used")
     left.scatter(record.lon[target], record.lat[target], 90, ALARM, "*", label="Target", zorder=3)
+    _crop(left, record, [target])
     right.semilogy(steps["iteration"], steps["change"], "o-", color=colour(EOF))
     right.axhline(TOLERANCE, color=OBSERVED, ls=":", lw=0.8, label="Tolerance")
     right.set(xlabel="Iteration", ylabel="Change in the estimate (°C)")
@@ -75,27 +94,32 @@ def worked_example(results: Results) -> Figure:
     return figure
 
 
+@labelled
 def flagged_stations(results: Results) -> Figure:
+    """Hour 87, as in the paper, unless it has no flags."""
     record, flagged = _screened(results)
-    row = example_row(record.hours)
-    today = _flagged_that_day(record, flagged)
+    row, ever = example_row(record.hours), flagged.any(axis=0)
+    figure, ax = plt.subplots(figsize=(WIDTH * 0.7, 5))
+    _dots(ax, record, MUTED, 4, label="Never flagged").set_zorder(0)
+    _crop(ax, record, np.flatnonzero(ever).tolist())
+    title = f"The week's flags: {flagged.sum()} values at {ever.sum()} stations"
+    if not flagged[row].any():
+        title, row = f"{title}; none at hour 87", flagged.sum(axis=1).argmax()
+    when = _when(results.arrays("screened").indexes["time"], record, row)
     marks: dict[str, tuple[Bools, dict[str, Any]]] = {
-        "on other days only": (
-            flagged.any(axis=0) & ~today,
-            {"s": 12, "c": OBSERVED, "marker": "^"},
-        ),
-        "on that day": (today, {"s": 18, "c": colour(EOF), "marker": "s"}),
-        f"at hour {EXAMPLE_HOUR}": (flagged[row], {"s": 60, **RING}),
+        "Flagged in the week": (ever, {"s": 12, "c": OBSERVED, "marker": "^"}),
+        when: (flagged[row], {"s": 70, **RING}),
     }
-    figure, ax = plt.subplots(figsize=(WIDTH * 0.7, 4.8))
-    _dots(ax, record, MUTED, 4, label="All stations").set_zorder(0)
-    for when, (chosen, style) in marks.items():
-        name = f"Flagged {when} ({chosen.sum()})"
-        ax.scatter(record.lon[chosen], record.lat[chosen], label=name, **style)
-    figure.legend(loc="outside upper center", ncols=2)
+    for name, (chosen, style) in marks.items():
+        if chosen.any():
+            places = record.lon[chosen], record.lat[chosen]
+            ax.scatter(*places, label=f"{name} ({chosen.sum()})", **style)
+    ax.set_title(title)
+    figure.legend(loc="outside lower center", ncols=2)
     return figure
 
 
+@labelled
 def single_hour(results: Results) -> Figure:
     record, flagged = _screened(results)
     row, estimates = example_row(record.hours), results.arrays("estimates")
@@ -109,9 +133,7 @@ def single_hour(results: Results) -> Figure:
         wrong = _dots(axes[right], record, truth - estimate, 5, norm=miss, cmap=DIVERGING)
         wrong.set(edgecolor="#999999", linewidth=0.15)  # or small errors, being white, would vanish
         titles += [label(method), f"Its errors: RMSE {rmse(truth, estimate):.2f} °C"]
-    # Remote islands would leave the rest too small to read.
-    lon, lat = np.percentile([record.lon, record.lat], [4, 99.8], axis=1).T
-    axes["a"].set(xlim=lon + np.array([-1, 1]), ylim=lat + np.array([-1, 1]))
+    _crop(axes["a"], record, [])
     axes["d"].tick_params(labelleft=True)
     letter_panels([axes[panel] for panel in "abcde"], titles)
     for dots, name, height in ((warm, TEMPERATURE, -0.45), (wrong, ERROR, -0.85)):
@@ -121,6 +143,7 @@ def single_hour(results: Results) -> Figure:
     return figure
 
 
+@labelled
 def warm_readings(results: Results) -> Figure:
     record, _ = _screened(results)
     shown = results.table("valley_repairs").query("shown")
@@ -131,11 +154,10 @@ def warm_readings(results: Results) -> Figure:
     scale = Normalize(np.nanmin(fields), np.nanmax(fields))
     figure, axes = plt.subplots(2, 2, figsize=(WIDTH, 6), sharex=True, sharey=True)
     for ax, field in zip(axes.flat, fields):
-        dots = _labelled(ax, local, field, ".1f", planted, norm=scale)
-    heights = _labelled(axes[1, 1], local, local.height, ".0f", planted, cmap="cividis")
+        dots = _close_up(ax, local, field, ".1f", planted, norm=scale)
     figure.colorbar(dots, ax=axes[0], label=TEMPERATURE, shrink=0.8)
-    figure.colorbar(heights, ax=axes[1], label=HEIGHT, shrink=0.8)
-    letter_panels(axes, ["Readings; planted ones are ringed", *map(label, RIVALS), "Heights"])
+    title = _heights(axes[1, 1], local, planted, ax=axes[1], shrink=0.8)
+    letter_panels(axes, ["Readings; planted ones are ringed", *map(label, RIVALS), title])
     return figure
 
 
@@ -145,8 +167,7 @@ def _screened(results: Results) -> tuple[Stations, Bools]:
 
 
 def _flagged_that_day(record: Stations, flagged: Bools) -> Bools:
-    days = record.hours // 24
-    return flagged[days == days[example_row(record.hours)]].any(axis=0)
+    return flagged[same_day(record.hours, example_row(record.hours))].any(axis=0)
 
 
 def _around(record: Stations, centres: list[int], count: int) -> Ints:
@@ -158,20 +179,58 @@ def _dots(ax: Axes, record: Stations, shade: Any, size: float, **style: Any) -> 
     return ax.scatter(record.lon, record.lat, size, shade, linewidths=0, zorder=2, **style)
 
 
-def _labelled(
+def _crop(ax: Axes, record: Stations, shown: list[int]) -> None:
+    """Remote islands would leave the rest too small to read."""
+    reach = nearest(record, 30)[0][:, -1]
+    framed = record.select(
+        np.union1d(np.flatnonzero(reach <= 4 * np.median(reach)), shown).astype(int)
+    )
+    pad = 0.04 * max(np.ptp(framed.lon), np.ptp(framed.lat)) * np.array([-1, 1])
+    ax.set_xlim(pad + np.percentile(framed.lon, [0, 100]))
+    ax.set_ylim(pad + np.percentile(framed.lat, [0, 100]))
+
+
+def _when(time: pd.Index, record: Stations, row: int) -> str:
+    return f"Hour {hour_numbers(record.hours)[row]}, {time[row]:%d %b %Y %H:%M}"
+
+
+def _heights(panel: Axes, local: Stations, ringed: Bools, **bar: Any) -> str:
+    """Returns the panel's title."""
+    if np.isnan(local.height).all():
+        panel.set_axis_off()
+        return "No heights are given"
+    dots = _close_up(panel, local, local.height, ".0f", ringed, cmap="cividis")
+    plt.colorbar(dots, label=HEIGHT, **bar)
+    return "Heights"
+
+
+def _close_up(
     ax: Axes, local: Stations, values: Floats, form: str, ringed: Bools, **style: Any
 ) -> PathCollection:
-    """A close-up, with each station's value written above it."""
+    """Each station with its value written beside it."""
     ax.scatter(local.lon[ringed], local.lat[ringed], 110, **RING)
-    for lon, lat, value, ring in zip(local.lon, local.lat, values, ringed):
+    for lon, lat, value, ring, side in zip(local.lon, local.lat, values, ringed, _sides(local)):
         ax.annotate(
             "" if np.isnan(value) else format(value, form),
             (lon, lat),
-            (0, 7 if ring else 5),
+            side * (1.25 if ring else 1),
             textcoords="offset points",
             ha="center",
+            va="center",
             size=7,
             color=ALARM if ring else OBSERVED,
             path_effects=[withStroke(linewidth=3, foreground="white")],
         )
     return _dots(ax, local, values, 45, margin=0.12, **style)
+
+
+def _sides(local: Stations) -> Floats:
+    """Each label's offset in points: above its station, or on whichever side has more room."""
+    places = np.column_stack([local.lon * np.cos(np.radians(local.lat.mean())), local.lat])
+    places *= 130 / max(np.ptp(places, axis=0).max(), 1e-6)  # about the panel's size in points
+    choices, sides = np.array([(0, 9), (0, -9), (14, 0), (-14, 0)]), np.zeros(places.shape)
+    for i, place in enumerate(places):
+        taken = np.vstack([np.delete(places, i, axis=0), places[:i] + sides[:i]])
+        room = (np.abs((place + choices)[:, None] - taken) / (15, 9)).max(axis=2).min(axis=1)
+        sides[i] = choices[np.minimum(room, 1).argmax()]
+    return sides

@@ -45,6 +45,8 @@ def strata(errors: Mapping[str, Floats], record: Stations, radius: float) -> pd.
     tables = []
     for factor, level in factors.items():
         table = cells.assign(level=np.broadcast_to(level, record.values.shape).ravel()).dropna()
+        if table["level"].nunique() < 2:  # as relief is, without heights
+            continue
         level = table.pop("level")
         quarter = (pd.qcut(level, 4, labels=False, duplicates="drop") + 1).rename("quarter")
         scores = table.pow(2).groupby(quarter).mean().pow(0.5)
@@ -56,18 +58,31 @@ def strata(errors: Mapping[str, Floats], record: Stations, radius: float) -> pd.
 
 
 def patterns(errors: Mapping[str, Floats], record: Stations, radius: float) -> pd.DataFrame:
-    """A local extreme is warmer, or colder, than all of the eight nearest stations."""
+    """A local extreme is warmer, or colder, than all of the eight nearest stations.
+
+    Steep terrain is the quarter of the stations with the most relief.
+    """
     neighbours = nearest(record, NEAREST)[1]
     around, own = record.values[:, neighbours], record.values[..., None]
+    steepness, spacing = relief(record, radius), nearest(record, NEAREST)[0].mean(axis=1)
+    steep = steepness > pd.Series(steepness).quantile(0.75)
     extreme = (own > around).all(axis=2) | (own < around).all(axis=2)
     return pd.DataFrame(
         {
             "method": method,
             "r_with_nearest_error": correlation(error, error[:, neighbours[:, 0]]),
             "r_with_temperature": correlation(error, record.values),
-            "r_with_rise": correlation(error, rise(record, radius)),
+            "r_with_rise": _correlation(error, rise(record, radius)),
             "rmse_at_extremes": rmse(error[extreme], 0),
             "rmse_elsewhere": rmse(error[~extreme], 0),
+            "r_of_size_with_relief": _correlation(np.abs(error), steepness),
+            "r_of_size_with_spacing": _correlation(np.abs(error), spacing),
+            "rmse_in_steep_terrain": rmse(error[:, steep], 0),
+            "rmse_in_gentle_terrain": rmse(error[:, ~steep & np.isfinite(steepness)], 0),
         }
         for method, error in errors.items()
     )
+
+
+def _correlation(error: Floats, factor: Floats) -> float:
+    return correlation(error, factor) if np.isfinite(factor).any() else np.nan

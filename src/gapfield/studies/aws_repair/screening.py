@@ -1,46 +1,23 @@
 """The paper's preparation: keep nearly complete stations, flag errors, and spline the gaps."""
 
-from dataclasses import dataclass
-from typing import Any, Self
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from gapfield.api.records import as_stations
-from gapfield.core.arrays import Bools, Floats, Ints
-from gapfield.core.gaps import hide
-from gapfield.methods.contract import Stations
-from gapfield.methods.quality.control import Reason, reasons
-from gapfield.methods.stations import spline
+from gapfield.core.arrays import Bools
+from gapfield.core.errors import InputError
+from gapfield.methods.quality.control import reasons
+from gapfield.studies.aws_repair.origin import STAND_IN, named
+from gapfield.studies.aws_repair.week import REASONS, SUPPLIED, Prepared, hour_numbers, printed
 
 END_HOURS = 5
 MOST_MISSING = 0.1
-EXAMPLE_HOUR = 87  # 14:00 on the fourth day
-
-
-@dataclass(frozen=True)
-class Prepared:
-    accepted: Stations  # what is scored: neither missing nor flagged
-    sound: Floats  # what a station lends to others: gaps splined, flagged values left empty
-
-    @classmethod
-    def of(cls, record: Stations, flagged: Bools) -> Self:
-        accepted = record.hiding(flagged)
-        return cls(accepted, hide(spline.fill(accepted).value, flagged))
-
-    @classmethod
-    def read(cls, screened: xr.Dataset) -> Self:
-        return cls.of(as_stations(screened["temperature"]), screened["reason"].values > 0)
-
-
-def hour_numbers(hours: Floats) -> Ints:
-    """As the paper counts them: 1 is midnight at the start of the first day."""
-    return np.rint(hours - hours[0] // 24 * 24).astype(int) + 1
-
-
-def example_row(hours: Floats) -> int:
-    return int(np.flatnonzero(hour_numbers(hours) == EXAMPLE_HOUR)[0])
+FEWEST_STATIONS = 25  # the paper's matrix has more stations than hours
+STUCK_HOURS = 6.0  # a fixed duration is the conventional check, of one station at a time
 
 
 def retained(observed: Bools) -> Bools:
@@ -49,28 +26,30 @@ def retained(observed: Bools) -> Bools:
     return ends & ((~observed).mean(axis=0) <= MOST_MISSING)
 
 
-def printed(published: pd.DataFrame, metric: str, **words: str) -> float:
-    """The paper's first value of that metric whose other columns contain those words, or NaN."""
-    rows = published[published["metric"] == metric]
-    for column, word in words.items():
-        rows = rows[rows[column].str.contains(word, regex=False, na=False)]
-    return float(rows["value"].iloc[0]) if len(rows) else np.nan
-
-
-def screen(amedas: xr.Dataset, published: pd.DataFrame, thinning: int) -> dict[str, Any]:
-    temperature = amedas["temperature"][:, ::thinning]
-    kept = temperature[:, retained(temperature.notnull().values)]
-    record = as_stations(kept)
-    found = reasons(record)
-    flags = (found > 0).sum(axis=1)
+def screen(
+    amedas: xr.Dataset,
+    published: pd.DataFrame,
+    thinning: int,
+    network: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    offered = _chosen(amedas, network).isel(station=slice(None, None, thinning))
+    week = offered.isel(station=retained(offered["temperature"].notnull().values))
+    if (count := week.sizes["station"]) < FEWEST_STATIONS:
+        raise InputError(
+            f"the study needs {FEWEST_STATIONS} stations with the week's first and last "
+            f"{END_HOURS} hours and nine tenths of all; {count} of the network's have them"
+        )
+    screened = _checked(week)
+    found, record = screened["reason"].values, as_stations(week["temperature"])
     by_hour = pd.DataFrame(
-        {"hour": hour_numbers(record.hours), "flagged": flags}
-        | {reason.name.lower(): (found == reason).sum(axis=1) for reason in Reason if reason}
+        {"hour": hour_numbers(record.hours), "flagged": (found > 0).sum(axis=1)}
+        | {name: (found == code).sum(axis=1) for code, name in REASONS.items()}
     )
+    flags = by_hour["flagged"]
     counts = [
         ("hours", len(flags), printed(published, "hours")),
-        ("stations_offered", temperature.shape[1], np.nan),
-        ("stations_retained", kept.shape[1], printed(published, "stations")),
+        ("stations_offered", offered.sizes["station"], np.nan),
+        ("stations_retained", count, printed(published, "stations")),
         ("values_splined", record.wanted.sum(), np.nan),
         ("values_flagged", flags.sum(), np.nan),
         ("flagged_per_hour", flags.mean(), printed(published, "flagged_values", setting="mean")),
@@ -85,8 +64,25 @@ def screen(amedas: xr.Dataset, published: pd.DataFrame, thinning: int) -> dict[s
             printed(published, "values_scored"),
         ),
     ]
-    return {
-        "screened": xr.Dataset({"temperature": kept, "reason": (kept.dims, found)}),
-        "screening": pd.DataFrame(counts, columns=["quantity", "value", "published"]),
-        "flags_by_hour": by_hour,
-    }
+    table = pd.DataFrame(counts, columns=["quantity", "value", "published"])
+    return named(screened, {"screened": screened, "screening": table, "flags_by_hour": by_hour})
+
+
+def _chosen(amedas: xr.Dataset, network: Mapping[str, Any] | None) -> xr.Dataset:
+    if network and network["file"]:
+        from gapfield.studies.aws_repair.network import own_network  # the reader is slow to import
+
+        return own_network(network)
+    if network and any(network.values()):
+        raise InputError("aws_repair.network has settings but no file; name one, or drop them")
+    return amedas.drop_attrs(deep=False).assign_attrs(network=STAND_IN, papers_record=0)
+
+
+def _checked(week: xr.Dataset) -> xr.Dataset:
+    """With `our_reason` from our checks; `reason`, which counts, prefers the record's own flags."""
+    record, cells = as_stations(week["temperature"]), week["temperature"].dims
+    background = week["background"].values if "background" in week else None
+    ours = reasons(record, background, persistence=STUCK_HOURS)
+    found = SUPPLIED * week["flagged"].values.astype(np.int8) if "flagged" in week else ours
+    sound = Prepared.of(record, found > 0).sound
+    return week.assign(reason=(cells, found), our_reason=(cells, ours), sound=(cells, sound))

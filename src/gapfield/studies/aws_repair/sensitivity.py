@@ -9,12 +9,12 @@ import xarray as xr
 from gapfield.api.records import as_stations
 from gapfield.core.arrays import Floats
 from gapfield.core.bootstrap import block_interval
-from gapfield.methods.quality.control import Reason
 from gapfield.methods.quality.eof_residual import residual_scores
 from gapfield.methods.stations.eof_iteration import MAX_ITERATIONS
 from gapfield.methods.stations.iterative_eof import DAY, leave_out
 from gapfield.studies.aws_repair import contest, geography
-from gapfield.studies.aws_repair.screening import Prepared, printed
+from gapfield.studies.aws_repair.origin import named
+from gapfield.studies.aws_repair.week import EOF_RESIDUAL, Prepared, printed
 
 LOCAL_STATIONS = 100
 
@@ -46,16 +46,17 @@ def sweep_modes(screened: xr.Dataset, sweep_stations: int, seed: int) -> dict[st
         share_at_cap=np.mean(iterations == MAX_ITERATIONS, axis=0),
     )
     table.insert(0, "modes", np.arange(1, DAY + 1))
-    return {"mode_sweep": table}
+    return named(screened, {"mode_sweep": table})
 
 
 def vary_readings(
     screened: xr.Dataset, published: pd.DataFrame, modes: int, radius: float, seed: int
 ) -> dict[str, Any]:
-    return {
+    tables = {
         "readings": _readings(Prepared.read(screened), modes, seed),
         "screens": _screens(screened, printed(published, "flagged_share"), modes, radius, seed),
     }
+    return named(screened, tables)
 
 
 def _readings(prepared: Prepared, modes: int, seed: int) -> pd.DataFrame:
@@ -79,14 +80,15 @@ def _screens(
     screened: xr.Dataset, percent: float, modes: int, radius: float, seed: int
 ) -> pd.DataFrame:
     """A screen removes the values that are hardest to rebuild, and so lowers every score."""
-    record, found = as_stations(screened["temperature"]), screened["reason"].values
-    conventional = (found > 0) & (found != Reason.EOF_RESIDUAL)
-    oddness = np.abs(residual_scores(record.hiding(conventional).values))
+    record, found = as_stations(screened["temperature"]), screened["our_reason"].values
+    conventional = (found > 0) & (found != EOF_RESIDUAL)
+    background = screened["background"].values if "background" in screened else None
+    oddness = np.abs(residual_scores(record.hiding(conventional).values, background))
     oddness[conventional] = np.finfo(float).max
     flags = {
         "none": np.zeros(found.shape, bool),
         "conventional": conventional,
-        "default": found > 0,
+        "default": screened["reason"].values > 0,
         "papers_share": oddness >= np.nanpercentile(oddness, 100 - percent, method="lower"),
     }
     tables = {}
@@ -108,7 +110,7 @@ def longer_gaps(
     for length in gap_hours:
         errors = contest.errors_of(record.values, _in_gaps(prepared, length, modes, radius))
         tables[length] = contest.compare(errors, record, seed)
-    return {"gap_lengths": contest.stacked("gap_hours", tables)}
+    return named(screened, {"gap_lengths": contest.stacked("gap_hours", tables)})
 
 
 def _in_gaps(prepared: Prepared, length: int, modes: int, radius: float) -> dict[str, Floats]:

@@ -36,6 +36,23 @@ tables:
       Correlation of the error with the nearest station's error, the temperature and the height of
       the neighbours above the station; RMSE (°C) at local extremes and elsewhere.
     data: [amedas]
+  terrain_subsets:
+    caption: >-
+      The tests with all stations, without the highest, and below 100 m. That height is forensic: it
+      was picked because Cressman's RMSE (°C) then nears the printed one. `lowland_targets` keeps
+      neighbours of any height. A factor is Cressman's RMSE over EOF repair's.
+    data: [amedas]
+  patterns_by_scope:
+    caption: >-
+      The errors' patterns at hour 87, as in the paper's maps, and over the week without the highest
+      station. Steep terrain is the quarter of the stations with the most relief.
+    data: [amedas]
+  hour_87_by_mode:
+    caption: >-
+      The worked example at every station. Percentiles of the absolute error (°C) and of the
+      iterations; the stations with an error under 0.1, and those of them that had 0.3 to 0.7 at 7
+      modes, like the paper's.
+    data: [amedas]
   example_by_mode:
     caption: The worked example's iterations and error (°C) as each mode is added.
     data: [amedas]
@@ -83,7 +100,7 @@ figures:
   fig02: {draw: figures.flags_by_hour, caption: Flagged values in each hour., data: [amedas]}
   fig03:
     draw: figures_maps.flagged_in_context
-    caption: Temperatures and heights round the flagged value that EOF repair changes most.
+    caption: The flagged value that EOF repair changes most, among its neighbours and in its own series.
     data: [amedas]
   fig04:
     draw: figures_maps.worked_example
@@ -91,15 +108,15 @@ figures:
     data: [amedas]
   fig05:
     draw: figures.example_errors
-    caption: The worked example's error as modes are added.
+    caption: The error as modes are added, in the worked example and at every station.
     data: [amedas]
   fig06:
     draw: figures_maps.flagged_stations
-    caption: Stations flagged at hour 87, on its day, and on other days.
+    caption: Stations flagged in the week, and at hour 87 or, if it has no flags, at the hour with most.
     data: [amedas]
   fig07:
     draw: figures_maps.single_hour
-    caption: Observations, estimates and errors at hour 87, on the main islands.
+    caption: Observations, estimates and errors at hour 87, less remote stations.
     data: [amedas]
   fig08: {draw: figures.scatter, caption: Rebuilt against observed values., data: [amedas]}
   fig09: {draw: figures.densities, caption: Densities of the errors., data: [amedas]}
@@ -128,6 +145,6 @@ figures:
     caption: Flags in raw VLINDER readings, and recall on planted faults.
     data: [vlinder, amedas, SYNTHETIC faults in panel c]
   numbers:
-    draw: gapfield.harness.agreement.against_published
+    draw: figures_added.numbers
     caption: Each printed number against ours.
     data: [amedas]

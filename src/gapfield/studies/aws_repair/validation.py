@@ -5,18 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.stats import kurtosis
 
 from gapfield.api.records import as_stations
 from gapfield.core.arrays import Floats
-from gapfield.datasets.twins import catalogue as twins
-from gapfield.studies.aws_repair import contest, geography
-from gapfield.studies.aws_repair.screening import (
-    EXAMPLE_HOUR,
-    Prepared,
-    hour_numbers,
-    printed,
-)
+from gapfield.core.errors import InputError
+from gapfield.studies.aws_repair import contest, geography, terrain
+from gapfield.studies.aws_repair.origin import named
+from gapfield.studies.aws_repair.week import Prepared, example_row, printed
 
 PAPER_NAMES = {contest.EOF: "iterative EOF", "cressman": "Cressman"}
 PAPER_TESTS = {"all": "168 hours", "hour_87": "hour index 87"}
@@ -29,10 +24,12 @@ def leave_one_out(
     record = prepared.accepted
     estimated = contest.estimates(prepared, modes, radius)
     errors = contest.errors_of(record.values, estimated)
+    if np.isnan(errors["cressman"]).all():
+        raise InputError(f"no station has another within {radius}°; raise aws_repair.radius")
     clock = record.hours % 24
     subsets = {
         "all": clock >= 0,
-        "hour_87": hour_numbers(record.hours) == EXAMPLE_HOUR,
+        "hour_87": np.arange(clock.size) == example_row(record.hours),
         "at_00": clock == 0,
         "at_23": clock == 23,
         "from_01_to_22": (clock > 0) & (clock < 23),
@@ -56,32 +53,37 @@ def leave_one_out(
         {key: printed(published, "error_kurtosis", method=n) for key, n in PAPER_NAMES.items()}
     )
     grid = screened["temperature"]
-    return {
-        "estimates": xr.Dataset({n: (grid.dims, e) for n, e in estimated.items()}, grid.coords),
+    arrays = {name: (grid.dims, estimate) for name, estimate in estimated.items()}
+    outputs = {
+        "estimates": xr.Dataset(arrays, grid.coords, {"modes": modes, "radius": radius}),
         "scores": scores,
         "error_shapes": shapes,
         "error_strata": geography.strata(errors, record, radius),
         "error_patterns": geography.patterns(errors, record, radius),
+        "terrain_subsets": terrain.subset_scores(record, estimated, radius),
+        "patterns_by_scope": terrain.patterns_by_scope(record, estimated, radius),
     }
+    return named(screened, outputs)
 
 
 def _shape(errors: Floats) -> dict[str, float]:
     sizes = np.abs(errors)
     return {
         "bias": errors.mean(),
-        # A line between tenths of a degree often misses by exactly a threshold.
-        "share_within_half": np.mean(sizes.round(9) <= 0.5),
-        "share_over_1": np.mean(sizes.round(9) > 1),
-        "share_over_2": np.mean(sizes.round(9) > 2),
+        "share_within_half": 1 - contest.share_over(errors, 0.5),
+        "share_over_1": contest.share_over(errors, 1),
+        "share_over_2": contest.share_over(errors, 2),
         **{f"p{level}": np.percentile(sizes, level) for level in (50, 90, 99)},
         "largest": sizes.max(),
-        "kurtosis": kurtosis(errors, fisher=False),
+        "kurtosis": contest.kurtosis(errors),
     }
 
 
 def paper_size(paper_stations: int, modes: int, radius: float, seed: int) -> dict[str, Any]:
     """Every value of a 168-hour twin, withheld in turn. It shows scale, not skill."""
-    twin = twins.amedas(seed, stations=paper_stations, every_hour=True)["temperature"]
+    from gapfield.datasets.twins.temperature import amedas  # slow to import
+
+    twin = amedas(seed, stations=paper_stations, every_hour=True)["temperature"]
     record = as_stations(twin)
     prepared = Prepared.of(record, np.zeros(twin.shape, bool))
     errors = contest.errors_of(record.values, contest.estimates(prepared, modes, radius))
