@@ -148,8 +148,8 @@ def single_hour(results: Results) -> Finding:
     "The first mode converges within a few iterations.",
     published="about 6, at one unnamed station",
     rule=(
-        "A station drawn at random takes under ten at hour 87. "
-        f"{ONLY_ORIGINAL}: the median station takes no more than 6."
+        "A station drawn at random, as in the paper, takes under ten at hour 87. The cut-off is "
+        "ours. The count of 6 is not judged, since the paper does not name its station."
     ),
     fair="Every station in place of one: 95% of them take under ten.",
     evidence="example_by_mode.csv, hour_87_by_mode.csv and fig04.png",
@@ -157,9 +157,7 @@ def single_hour(results: Results) -> Finding:
 def first_mode(results: Results) -> Finding:
     example = results.table("example_by_mode")["iterations"].iloc[0]
     every = results.table("hour_87_by_mode").iloc[0]
-    return _finding(
-        results,
-        {"the median station takes no more than 6": every.iterations_p50 <= 6},
+    return Finding(
         f"{example} iterations in our example.",
         met={"the example takes under ten iterations": example < 10},
         fair={"95% of the stations take under ten": every.iterations_p95 < 10},
@@ -194,12 +192,12 @@ def later_modes(results: Results) -> Finding:
 
 @_claim(
     5,
-    "Errors above 1 °C are rare for EOF repair, and far commoner for Cressman.",
+    "Errors above 1 °C are far commoner for Cressman than for EOF repair.",
     published="EOF mostly within 0.5 °C, seldom over 1, never over 2; Cressman often over 1",
     rule=(
         f"Cressman has at least twice as many errors above 1 °C. {ONLY_ORIGINAL}: over half of "
         "EOF repair's errors are within 0.5 °C, under 5% exceed 1 and none exceeds 2; over 20% of "
-        "Cressman's exceed 1."
+        "Cressman's exceed 1. The paper gives words, and the factor and shares are ours."
     ),
     fair=f"{EVEN}.",
     evidence="error_shapes.csv, terrain_subsets.csv and fig09.png",
@@ -226,7 +224,7 @@ def error_bounds(results: Results) -> Finding:
             results, lambda s: commoner("Cressman", s.share_over_1_cressman, s.share_over_1_eof)
         ),
         fair=commoner("Cressman on departures", large["cressman_anomaly"], large[EOF])
-        | commoner("a straight line in time", large["linear"], large[EOF]),
+        | {"a straight line in time has more of them": large["linear"] > large[EOF]},
         fair_figures=(
             f"{large['cressman_anomaly']:.0%} exceed 1 °C for Cressman on departures, and "
             f"{large['linear']:.0%} for a straight line in time."
@@ -260,7 +258,8 @@ def error_kurtosis(results: Results) -> Finding:
         f"{ours[EOF]:.1f} for EOF repair and {ours['cressman']:.1f} for Cressman"
         + (f", or {without:.1f} without the highest station" if without else "")
         + f". Within the paper, an RMSE of {their_rmse} and no error over {bound:g} °C allow a "
-        f"kurtosis of at most {(bound / their_rmse) ** 2:.0f}, so the three cannot all be right.",
+        f"kurtosis of at most {(bound / their_rmse) ** 2:.0f} if the mean error is near zero, so "
+        "by the usual definition the three cannot all be right.",
     )
 
 
@@ -295,7 +294,7 @@ def no_patterns(results: Results) -> Finding:
         return ", ".join(f"{r:.2f} with {name}" for name, r in links.items())
 
     return Finding(
-        f"Correlations of {spelt(hour)}.",
+        f"The error, or its size, has correlations of {spelt(hour)}.",
         weak(hour),
         weak(week),
         f"{spelt(week)}.",

@@ -3,7 +3,9 @@ citation: >-
   Shen W., Li X., Qin Z. and Zhang B. (2021). Restoration method for automatic station temperature
   observation data based on EOF. Manuscript submitted to the Chinese Journal of Atmospheric Sciences
   (in Chinese).
-finding: TODO
+finding: >-
+  On another network it has a third of Cressman's error, as claimed, but a straight line in time
+  does a little better.
 summary: >-
   The paper repairs a faulty hourly temperature from the leading EOFs of that day's matrix of hours
   by stations, and finds it three times as accurate as Cressman interpolation. We repeat its tests
