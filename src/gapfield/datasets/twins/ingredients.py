@@ -8,7 +8,6 @@ from zlib import crc32
 import numpy as np
 import pandas as pd
 from numpy.random import Generator
-from scipy.signal import lfilter
 
 from gapfield.core.arrays import Bools, Floats
 
@@ -25,7 +24,9 @@ def persistent(rng: Generator, steps: int, series: int, memory: float) -> Floats
     keep = np.exp(-1 / memory)
     shocks = rng.standard_normal((steps, series))
     shocks[1:] *= np.sqrt(1 - keep**2)
-    return lfilter([1], [1, -keep], shocks, axis=0)
+    for step in range(1, steps):  # quicker than importing scipy.signal for its filter
+        shocks[step] += keep * shocks[step - 1]
+    return shocks
 
 
 def weather(
