@@ -20,7 +20,7 @@ from gapfield.studies.placement.grids import product, read_grid
 from gapfield.studies.placement.scoring import HeldOut
 from tests.literal import placement as literal
 
-TINY = yaml.safe_load((Path(__file__).parents[1] / "tiny.yaml").read_bytes())
+TINY = yaml.safe_load((Path(__file__).parents[1] / "tiny" / "placement.yaml").read_bytes())
 SIZE = TINY["placement"]["paper"]
 
 
@@ -49,7 +49,7 @@ def test_scores_match_those_of_rebuilt_fields(grid, n, count, ridge, noise):
     sensors, errors = rng.permutation(len(modes))[:n], noise * rng.normal(size=truth.shape)
     rebuilt = reconstruct(modes[:, :count], sensors, (truth + errors)[:, sensors], ridge)
     held_out = HeldOut(modes, truth)
-    found = held_out.score(sensors, count, ridge, errors)
+    found = held_out.score(sensors, count, ridge, errors, "shortest")
     np.testing.assert_allclose(np.transpose(found[:3]), list(map(literal.scores, truth, rebuilt)))
     elsewhere = np.delete(rebuilt - truth, sensors, axis=1)
     np.testing.assert_allclose(found.rmse_unobserved, np.sqrt(np.square(elsewhere).mean(axis=1)))

@@ -1,10 +1,14 @@
 # Placing PM2.5 monitors by gappy POD.
 
 PLACEMENT = config["placement"]
+# Synthetic grids decide nothing, so only the user's own make the claims wait for scale=paper.
+PLACEMENT_DECIDED_AT = (
+    SCALES[-1] if PLACEMENT["caqra_file"] or PLACEMENT["lghap_file"] else "default"
+)
 
 
 rule placement_cities:
-    """TODO."""
+    """Tables 1 and 2 and Figures 1, 2, 3 and 5: cross-validation on CAQRA's city means."""
     input:
         caqra_cities=dataset("caqra_cities"),
         cnemc_sites=dataset("cnemc_sites"),
@@ -26,7 +30,7 @@ rule placement_cities:
 
 
 rule placement_era5:
-    """TODO."""
+    """Table 1 and Figures 1 and 2 on a real grid, of temperature."""
     input:
         era5_uk=dataset("era5_uk"),
         cnemc_sites=dataset("cnemc_sites"),
@@ -48,9 +52,10 @@ rule placement_era5:
 
 
 rule placement_coarse_caqra:
-    """TODO."""
+    """Tables 1 and 2 and Figures 1, 2, 3 and 5 on a coarse grid: your CAQRA, or a stand-in."""
     input:
         users_files(PLACEMENT["caqra_file"]),
+        caqra_grid_sample=dataset("caqra_grid_sample"),
         cnemc_sites=dataset("cnemc_sites"),
     output:
         coarse_caqra_scores="results/{data}/placement/work/coarse_caqra_scores.csv",
@@ -62,6 +67,8 @@ rule placement_coarse_caqra:
     params:
         run=code("placement.experiments.coarse_caqra"),
         caqra_file=PLACEMENT["caqra_file"],
+        hours=PLACEMENT["caqra_hours"],
+        hour_shift=PLACEMENT["caqra_hour_shift"],
         coarse=PLACEMENT["coarse"],
         folds=PLACEMENT["folds"],
         noise=PLACEMENT["noise"],
@@ -71,9 +78,10 @@ rule placement_coarse_caqra:
 
 
 rule placement_coarse_lghap:
-    """TODO."""
+    """Table 2 and Figure 4 on a coarse grid: your LGHAP, or a stand-in."""
     input:
         users_files(PLACEMENT["lghap_file"]),
+        caqra_grid_sample=dataset("caqra_grid_sample"),
         cnemc_sites=dataset("cnemc_sites"),
     output:
         coarse_lghap_scores="results/{data}/placement/work/coarse_lghap_scores.csv",
@@ -93,11 +101,13 @@ rule placement_coarse_lghap:
 
 
 rule placement_spectrum:
-    """TODO."""
+    """Not in the paper: how like the real data the synthetic stand-in is."""
     input:
         caqra_cities=dataset("caqra_cities"),
+        caqra_grid_sample=dataset("caqra_grid_sample"),
     output:
         spectrum="results/{data}/placement/spectrum.csv",
+        roughness="results/{data}/placement/roughness.csv",
     log:
         "results/{data}/logs/placement/spectrum.log",
     benchmark:
@@ -111,7 +121,7 @@ rule placement_spectrum:
 
 
 rule placement_tables:
-    """TODO."""
+    """Tables 1 and 2, the curves of Figure 2 and the added checks, from the folds' scores."""
     input:
         cities_scores="results/{data}/placement/work/cities_scores.csv",
         cities_maps="results/{data}/placement/work/cities_maps.nc",
@@ -133,20 +143,26 @@ rule placement_tables:
         networks="results/{data}/placement/networks.csv",
         seasons="results/{data}/placement/seasons.csv",
         layouts="results/{data}/placement/layouts.csv",
+        sweep_cases="results/{data}/placement/sweep_cases.csv",
+        north_west="results/{data}/placement/north_west.csv",
+        agreement="results/{data}/placement/agreement.csv",
+        design="results/{data}/placement/design.csv",
     log:
         "results/{data}/logs/placement/tables.log",
     benchmark:
         "results/{data}/logs/placement/tables.time.tsv"
     params:
         run=code("placement.tables.default"),
+        deciding_scale=PLACEMENT_DECIDED_AT,
     script:
         "../scripts/experiment.py"
 
 
 rule placement_paper_caqra_grid:
-    """TODO."""
+    """Section 2.3: CAQRA at the paper's size, from your files or synthetic."""
     input:
         users_files(PLACEMENT["caqra_file"]),
+        caqra_grid_sample=dataset("caqra_grid_sample"),
     output:
         paper_caqra_grid="results/{data}/placement/work/paper_caqra_grid.nc",
     log:
@@ -158,6 +174,8 @@ rule placement_paper_caqra_grid:
     params:
         run=code("placement.experiments.paper_caqra_grid"),
         caqra_file=PLACEMENT["caqra_file"],
+        hours=PLACEMENT["caqra_hours"],
+        hour_shift=PLACEMENT["caqra_hour_shift"],
         paper=PLACEMENT["paper"],
         seed=config["seed"],
     script:
@@ -165,9 +183,10 @@ rule placement_paper_caqra_grid:
 
 
 rule placement_paper_lghap_grid:
-    """TODO."""
+    """Section 2.3: LGHAP at the paper's size, from your files or synthetic."""
     input:
         users_files(PLACEMENT["lghap_file"]),
+        caqra_grid_sample=dataset("caqra_grid_sample"),
     output:
         paper_lghap_grid="results/{data}/placement/work/paper_lghap_grid.nc",
     log:
@@ -186,7 +205,7 @@ rule placement_paper_lghap_grid:
 
 
 rule placement_paper_caqra:
-    """TODO."""
+    """Tables 1 and 2 and Figures 1, 2, 3 and 5 at the paper's size: one fold of CAQRA."""
     input:
         paper_caqra_grid="results/{data}/placement/work/paper_caqra_grid.nc",
         cnemc_sites=dataset("cnemc_sites"),
@@ -211,7 +230,7 @@ rule placement_paper_caqra:
 
 
 rule placement_paper_lghap:
-    """TODO."""
+    """Table 2 and Figure 4 at the paper's size: one fold of LGHAP."""
     input:
         paper_lghap_grid="results/{data}/placement/work/paper_lghap_grid.nc",
         cnemc_sites=dataset("cnemc_sites"),
@@ -234,7 +253,7 @@ rule placement_paper_lghap:
 
 
 rule placement_paper_tables:
-    """TODO."""
+    """Tables 1 and 2, the curves of Figure 2 and the added checks at the paper's size."""
     input:
         paper_caqra_scores=each(
             "results/{data}/placement/work/paper_caqra_scores/{fold}.csv",
@@ -263,6 +282,10 @@ rule placement_paper_tables:
         paper_networks="results/{data}/placement/paper_networks.csv",
         paper_seasons="results/{data}/placement/paper_seasons.csv",
         paper_layouts="results/{data}/placement/paper_layouts.csv",
+        paper_sweep_cases="results/{data}/placement/paper_sweep_cases.csv",
+        paper_north_west="results/{data}/placement/paper_north_west.csv",
+        paper_agreement="results/{data}/placement/paper_agreement.csv",
+        paper_design="results/{data}/placement/paper_design.csv",
         paper_caqra_folds="results/{data}/placement/work/paper_caqra_folds.nc",
         paper_lghap_folds="results/{data}/placement/work/paper_lghap_folds.nc",
     log:
@@ -285,6 +308,7 @@ rule placement_figures:
             "coarse_caqra_maps.nc",
             "coarse_lghap_maps.nc",
         ),
+        tables("placement", PLACEMENT_DECIDED_AT),
         notebook=figure_notebook("placement"),
     output:
         figures("placement"),
@@ -320,13 +344,8 @@ rule placement_paper_figures:
 rule placement_claims:
     """The verdict on each claim, and each printed number beside ours."""
     input:
-        evidence(
-            "placement",
-            "cities_maps.nc",
-            "era5_maps.nc",
-            "coarse_caqra_maps.nc",
-            "coarse_lghap_maps.nc",
-        ),
+        evidence("placement"),
+        tables("placement", PLACEMENT_DECIDED_AT),
     output:
         **judgement("placement"),
     log:

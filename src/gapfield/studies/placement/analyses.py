@@ -1,7 +1,8 @@
-"""What is measured on a fold. Each analysis yields rows of scores, one for each snapshot."""
+"""What is measured on a fold. Most analyses yield a row of scores for each snapshot."""
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,9 @@ import xarray as xr
 
 from gapfield.core.arrays import Ints
 from gapfield.core.pod import pod_modes
-from gapfield.methods.placement.gappy import reconstruct
+from gapfield.studies.placement.fields import in_north_west
 from gapfield.studies.placement.folds import Fold
+from gapfield.studies.placement.readings import SOLVERS
 from gapfield.studies.placement.scoring import HeldOut
 
 OVERSAMPLED = ("random", "mcn", "extrema", "qr")
@@ -32,19 +34,30 @@ def oversampling(fold: Fold) -> Rows:
 
 
 def sweep(fold: Fold) -> Rows:
-    """Figure 2: each number of sensors with each number of modes."""
+    """Figure 2: each number of sensors with each number of modes, and below K by each solver."""
     counts = [count for count in fold.size.sweep_modes if count <= len(fold.train)]
+    cases = []
     for count in sorted({fold.capped(count) for count in counts or fold.size.sweep_modes}):
-        yield fold.scored("deim", count, count)
-        for n in sorted(fold.size.sweep_sensors, reverse=True):
-            for method in OVERSAMPLED:
-                yield fold.scored(method, count, n, fold.size.sweep_draws)
+        sensors = sorted(fold.size.sweep_sensors, reverse=True)
+        for method, n in [("deim", count), *product(OVERSAMPLED, sensors)]:
+            layouts = fold.layouts(method, count, n, fold.size.sweep_draws)
+            for solver in SOLVERS if n < count else ("least_squares",):
+                errors = np.array(
+                    [fold.held_out.score(s, count, solver=solver).epsilon for s in layouts]
+                )
+                solved = errors[np.isfinite(errors).all(axis=1)]
+                case = {"method": method, "modes": count, "sensors": n, "solver": solver}
+                case |= {"layouts": len(errors), "singular": len(errors) - len(solved)}
+                if len(solved):
+                    case |= {"epsilon": solved.mean(), "epsilon_median": np.median(solved)}
+                cases.append(case | {"snapshots": len(fold.test)})
+    yield pd.DataFrame(cases)
 
 
 def variants(fold: Fold) -> Rows:
     """Other readings of the methods, with the quantities that they set out to improve."""
     count = fold.capped(fold.size.modes)
-    methods = [*OVERSAMPLED, "mcn_with_base", "extrema_strongest"]
+    methods = [*OVERSAMPLED, "mcn_random_base", "mcn_with_base", "extrema_strongest"]
     methods += ["qr_literal", "mcn_greedy"] if len(fold.modes) <= _SMALL else []
     for ratio in (2, 1):
         n = ratio * count
@@ -78,7 +91,8 @@ def noisy(fold: Fold, shares: Sequence[float]) -> Rows:
 def networks(fold: Fold) -> Rows:
     """Table 2, and each network again with the K, or the K and ridge, that suit it.
 
-    Those are chosen on every tenth training snapshot, with modes from the other nine.
+    The paper gives no K for the existing network. That it shares QR's is our assumption.
+    The others are chosen on every tenth training snapshot, with modes from the other nine.
     """
     count, layouts = _networks(fold)
     check = fold.train[::10]
@@ -106,6 +120,22 @@ def networks(fold: Fold) -> Rows:
     yield _training_mean(fold)
 
 
+def north_west(fold: Fold) -> Rows:
+    """A row for each network: its bias there as a share of the truth, and RMSE there and not."""
+    (count, layouts), truth = _networks(fold), fold.held_out.truth
+    inside = in_north_west(*fold.field.places)
+    for method, sensors in layouts.items():
+        errors = fold.held_out.rebuild(sensors, count) - truth
+        squares = np.einsum("ij,ij->j", errors, errors) / len(errors)
+        with np.errstate(invalid="ignore"):  # a user's grid may miss either region
+            found = {
+                "north_west_bias": (errors @ inside).sum() / (truth @ inside).sum(),
+                "rmse_north_west": np.sqrt(squares @ inside / inside.sum()),
+                "rmse_elsewhere": np.sqrt(squares @ ~inside / (~inside).sum()),
+            }
+        yield pd.DataFrame([{"method": method, "modes": count, "sensors": len(sensors)} | found])
+
+
 def maps(fold: Fold, methods: Sequence[str]) -> xr.Dataset:
     """The first draw's sensors and the mean of its estimates, by `methods` at 2K and by network."""
     count, layouts = _networks(fold)
@@ -117,20 +147,35 @@ def maps(fold: Fold, methods: Sequence[str]) -> xr.Dataset:
         xr.Dataset(
             {
                 "sensor": spread(np.isin(np.arange(truth.size), sensors)) == 1,
-                "rebuilt": spread(reconstruct(fold.modes[:, :k], sensors, truth[None, sensors])[0]),
+                "rebuilt": spread(fold.held_out.rebuild(sensors, k).mean(axis=0)),
             }
         )
         for k, sensors in plans.values()
     ]
     joined = xr.concat(drawn, pd.Index(plans, name="layout"), coords="minimal", compat="override")
-    return joined.assign(truth=spread(truth), days=len(fold.test)).assign_attrs(fold.field.labels)
+    joined = joined.assign(truth=spread(truth), days=len(fold.test))
+    return joined.assign_attrs(
+        fold.field.labels,
+        mcn="literal" if fold.literal else "a random draw",
+        training=len(fold.train),
+        draws=fold.size.draws,
+    )
 
 
 def _networks(fold: Fold) -> tuple[int, dict[str, Ints]]:
-    """Table 2 takes the sweep's largest K and P."""
+    """Table 2 takes the sweep's largest K and P.
+
+    `existing` is our subsample of the national network, its P busiest places, if it has more than
+    P. `existing_whole` is all of it, and `qr_whole` has as many sensors as that.
+    """
     count, n = fold.capped(max(fold.size.sweep_modes)), max(fold.size.sweep_sensors)
-    methods = ("qr", "existing") if fold.field.national_sites.any() else ("qr",)
-    return count, {method: fold.layouts(method, count, n)[0] for method in methods}
+    whole = np.count_nonzero(fold.field.national_sites)
+    (qr,) = fold.layouts("qr", count, max(n, whole))
+    if not whole:
+        return count, {"qr": qr}
+    (existing,) = fold.layouts("existing", count, whole)
+    networks = {"qr": qr[:n], "existing": existing[:n]}
+    return count, networks | {"qr_whole": qr[:whole], "existing_whole": existing}
 
 
 def _training_mean(fold: Fold) -> pd.DataFrame:

@@ -26,9 +26,12 @@ def sites_by_city(sites: xr.Dataset, cities: xr.Dataset) -> Ints:
 
 
 def sites_by_cell(sites: xr.Dataset, lon: Floats, lat: Floats) -> Ints:
-    """Counts in the shape of the 2-D `lon` and `lat`. Sites beyond the grid are left out."""
-    diagonal = haversine_km(lon[1:, 1:], lat[1:, 1:], lon[:-1, :-1], lat[:-1, :-1]).max()
+    """Counts in the shape of `lon` and `lat`. Sites beyond the grid are left out."""
     centres = KDTree(cartesian_km(lon.ravel(), lat.ravel()))
+    if lon.ndim == 2:
+        diagonal = haversine_km(lon[1:, 1:], lat[1:, 1:], lon[:-1, :-1], lat[:-1, :-1]).max()
+    else:  # scattered cells: on a square grid, the fifth neighbour lies along the diagonal
+        diagonal = np.median(centres.query(centres.data, [6])[0])
     km, homes = centres.query(cartesian_km(sites.lon.values, sites.lat.values))
     return np.bincount(homes[km <= diagonal / 2], minlength=lon.size).reshape(lon.shape)
 

@@ -10,6 +10,7 @@ import xarray as xr
 from gapfield.core.arrays import Ints
 from gapfield.core.errors import InputError
 from gapfield.studies.placement import analyses
+from gapfield.studies.placement.delivered import Clock
 from gapfield.studies.placement.fields import Field, city_field, grid_field
 from gapfield.studies.placement.folds import Fold, Size, partition
 from gapfield.studies.placement.grids import product
@@ -49,6 +50,7 @@ def era5(
 ) -> Outputs:
     """In Celsius: the modes are uncentred, and kelvin would make any relative error look small."""
     celsius = era5_uk.assign(temperature=(era5_uk.temperature - 273.15).assign_attrs(units="°C"))
+    celsius.attrs["origin"] = "era5"
     return _validate_grid("era5", celsius, cnemc_sites, coarse, folds, noise, seed)
 
 
@@ -59,24 +61,45 @@ def coarse_caqra(
     folds: int,
     noise: Sequence[float],
     seed: int,
+    caqra_grid_sample: xr.Dataset | None = None,
+    hours: Sequence[int] | None = None,
+    hour_shift: int = 0,
 ) -> Outputs:
-    grid = product(caqra_file, coarse["caqra_shape"], seed, thin=True)
+    clock = Clock(hours, hour_shift)
+    grid = product(caqra_file, coarse["caqra_shape"], seed, True, caqra_grid_sample, clock)
     return _validate_grid("coarse_caqra", grid, cnemc_sites, coarse, folds, noise, seed)
 
 
 def coarse_lghap(
-    lghap_file: str | None, cnemc_sites: xr.Dataset, coarse: Settings, folds: int, seed: int
+    lghap_file: str | None,
+    cnemc_sites: xr.Dataset,
+    coarse: Settings,
+    folds: int,
+    seed: int,
+    caqra_grid_sample: xr.Dataset | None = None,
 ) -> Outputs:
-    grid = product(lghap_file, coarse["lghap_shape"], seed + 1, thin=True)
+    grid = product(lghap_file, coarse["lghap_shape"], seed + 1, True, caqra_grid_sample)
     return _validate_grid("coarse_lghap", grid, cnemc_sites, coarse, folds, None, seed)
 
 
-def paper_caqra_grid(caqra_file: str | None, paper: Settings, seed: int) -> Outputs:
-    return {"paper_caqra_grid": product(caqra_file, paper["caqra_shape"], seed)}
+def paper_caqra_grid(
+    caqra_file: str | None,
+    paper: Settings,
+    seed: int,
+    caqra_grid_sample: xr.Dataset | None = None,
+    hours: Sequence[int] | None = None,
+    hour_shift: int = 0,
+) -> Outputs:
+    clock = Clock(hours, hour_shift)
+    grid = product(caqra_file, paper["caqra_shape"], seed, False, caqra_grid_sample, clock)
+    return {"paper_caqra_grid": grid}
 
 
-def paper_lghap_grid(lghap_file: str | None, paper: Settings, seed: int) -> Outputs:
-    return {"paper_lghap_grid": product(lghap_file, paper["lghap_shape"], seed + 1)}
+def paper_lghap_grid(
+    lghap_file: str | None, paper: Settings, seed: int, caqra_grid_sample: xr.Dataset | None = None
+) -> Outputs:
+    grid = product(lghap_file, paper["lghap_shape"], seed + 1, False, caqra_grid_sample)
+    return {"paper_lghap_grid": grid}
 
 
 def paper_caqra(
@@ -124,6 +147,9 @@ def _validate_grid(
 ) -> Outputs:
     field, size = grid_field(grid, sites), Size(**settings)
     trials = _trials(np.arange(len(field.times)), size, folds, seed)
+    # Table 2 alone keeps its sensors and caps K at the rank, as the paper must have for LGHAP.
+    training = None if noise is None else min(len(train) for _, _, train, _ in trials)
+    size = size.fitted(field.snapshots.shape[1], training)
     return _validate(name, field, [t for t in trials if fold in (None, t[1])], size, noise, seed)
 
 
@@ -135,8 +161,12 @@ def _validate(
     noise: Sequence[float] | None,
     seed: int,
 ) -> Outputs:
-    """Every split gives Tables 1 and 2, and the first split all else. No `noise`: Table 2 alone."""
-    most, sites = max(2 * size.modes, *size.sweep_sensors), field.snapshots.shape[1]
+    """Every split gives Tables 1 and 2, and the first split all else. No `noise`: Table 2 alone.
+
+    A field that can decide claims gives Figure 2 for each kind of fold, as their fair test.
+    """
+    most, sites = size.most_sensors, field.snapshots.shape[1]
+    swept = size.splits if field.labels["origin"] in ("cities", "supplied") else size.splits[:1]
     if most > sites:
         raise InputError(
             f"{field.labels['data']} has {sites} sites, too few for {most} sensors; "
@@ -146,22 +176,17 @@ def _validate(
     for split, number, train, test in trials:
         fold = Fold(field, train, test, size, (seed, number))
         found = {"networks": analyses.networks(fold)}
+        if split in swept:
+            found["north_west"] = analyses.north_west(fold)
         if noise is not None:
             found["oversampling"] = analyses.oversampling(fold)
-        if noise is not None and split == size.splits[0] and number < size.sweep_folds:
-            found["sweep"], found["variants"] = analyses.sweep(fold), analyses.variants(fold)
-            found["noise"] = analyses.noisy(fold, noise)
+        if noise is not None and split in swept and number < size.sweep_folds:
+            found["sweep"] = analyses.sweep(fold)
+            if split == size.splits[0]:
+                found |= {"variants": analyses.variants(fold), "noise": analyses.noisy(fold, noise)}
         for analysis, rows in found.items():
-            scores.append(pd.concat(rows).assign(split=split, analysis=analysis))
+            scores.append(pd.concat(rows).assign(split=split, fold=number, analysis=analysis))
         if split == size.splits[0]:
             maps.append(analyses.maps(fold, () if noise is None else analyses.OVERSAMPLED))
     joined = xr.concat(maps, "fold", data_vars="all", coords="minimal", compat="override")
-    return {f"{name}_scores": _packed(pd.concat(scores)), f"{name}_maps": joined}
-
-
-def _packed(scores: pd.DataFrame) -> pd.DataFrame:
-    """The sweep is most of the rows, and only its means and medians are wanted."""
-    swept = scores.analysis == "sweep"
-    keys = ["split", "analysis", "method", "modes", "sensors"]
-    summary = scores[swept].groupby(keys).agg({"epsilon": "mean", "epsilon_median": "median"})
-    return pd.concat([scores[~swept], summary.reset_index()])
+    return {f"{name}_scores": pd.concat(scores), f"{name}_maps": joined}

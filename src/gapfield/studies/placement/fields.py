@@ -10,6 +10,8 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.methods.placement.extrema import grid_neighbours, nearest_neighbours
 from gapfield.studies.placement.existing import sites_by_cell, sites_by_city
 
+NORTH_WEST = 105, 35  # the longitude and latitude of its south-eastern corner
+
 
 @dataclass(frozen=True)
 class Field:
@@ -18,13 +20,24 @@ class Field:
     cells: xr.DataArray  # True at the sites, in the map's own shape, with lon and lat
     neighbours: Ints
     national_sites: Ints  # how many each site holds
-    labels: dict[str, str]  # `units`; `data` and `sites`, which say where these came from
+    # `units`; `data` and `sites`, which say where these came from; and `origin`, which is
+    # cities, era5, synthetic or supplied.
+    labels: dict[str, str]
+
+    @property
+    def places(self) -> tuple[Floats, Floats]:
+        """Each site's longitude and latitude."""
+        return self.cells.lon.values[self.cells.values], self.cells.lat.values[self.cells.values]
 
     def spread(self, values: Floats | Bools) -> xr.DataArray:
         """A value for each site, laid out as the map."""
         laid = np.full(self.cells.shape, np.nan, np.float32)
         laid[self.cells.values] = values
         return self.cells.copy(data=laid)
+
+
+def in_north_west(lon: Floats, lat: Floats) -> Bools:
+    return (lon < NORTH_WEST[0]) & (lat >= NORTH_WEST[1])
 
 
 def city_field(cities: xr.Dataset, sites: xr.Dataset) -> Field:
@@ -37,7 +50,7 @@ def city_field(cities: xr.Dataset, sites: xr.Dataset) -> Field:
         xr.DataArray(np.ones(lon.size, bool), {"lon": ("site", lon), "lat": ("site", lat)}, "site"),
         nearest_neighbours(lon, lat),
         sites_by_city(sites, cities),
-        {"units": "µg/m³", "data": cities.source, "sites": sites.source},
+        {"units": "µg/m³", "data": cities.source, "sites": sites.source, "origin": "cities"},
     )
 
 
@@ -46,12 +59,13 @@ def grid_field(grid: xr.Dataset, sites: xr.Dataset) -> Field:
     (values,) = grid.data_vars.values()
     cells = np.isfinite(values.values).all(axis=0)
     lon, lat = (grid[name].broadcast_like(values[0]).values for name in ("lon", "lat"))
-    dims = ("row", "column")
+    dims = ("row", "column") if cells.ndim == 2 else ("site",)
+    labels = {"units": values.attrs.get("units", "µg/m³"), "data": grid.source}
     return Field(
         values.values.reshape(len(values), -1).compress(cells.ravel(), axis=1),
         grid.indexes["time"],
         xr.DataArray(cells, {"lon": (dims, lon), "lat": (dims, lat)}, dims),
-        grid_neighbours(cells),
+        grid_neighbours(cells) if cells.ndim == 2 else nearest_neighbours(lon[cells], lat[cells]),
         sites_by_cell(sites, lon, lat)[cells],
-        {"units": values.attrs.get("units", "µg/m³"), "data": grid.source, "sites": sites.source},
+        labels | {"sites": sites.source, "origin": grid.attrs.get("origin", "supplied")},
     )

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gapfield.core.arrays import Floats, Ints
-from gapfield.methods.placement.gappy import coefficients
+from gapfield.studies.placement.readings import solve
 
 
 class Scores(NamedTuple):
@@ -34,18 +34,30 @@ class HeldOut:
         self.beyond_modes = self._sums(self.weights @ modes.T - self.truth, self.truth)
 
     def score(
-        self, sensors: Ints, count: int, ridge: float = 0.0, noise: Floats | None = None
+        self,
+        sensors: Ints,
+        count: int,
+        ridge: float = 0.0,
+        noise: Floats | None = None,
+        solver: str = "basic",
     ) -> Scores:
         """Of the fit of the first `count` modes; `noise` (time, site) is added to the readings."""
         theta, truth = self.modes[sensors, :count], self.truth[:, sensors]
         misread = np.zeros_like(truth) if noise is None else noise[:, sensors]
-        fitted = coefficients(theta, truth + misread, ridge)
+        fitted = solve(theta, truth + misread, ridge, solver)
         miss = -self.weights
         miss[:, :count] += fitted
         within = [_dot(miss, miss), miss @ self.mode_sums, _dot(miss, self.centred_weights)]
         unobserved = self.beyond_modes + within - self._sums(fitted @ theta.T - truth, truth)
         unobserved[0] = np.maximum(unobserved[0], 0)
         return self._scores(unobserved + self._sums(misread, truth), unobserved[0], len(sensors))
+
+    def rebuild(self, sensors: Ints, count: int) -> Floats:
+        """The estimates themselves, for the maps."""
+        readings = self.truth[:, sensors]
+        estimates = solve(self.modes[sensors, :count], readings) @ self.modes[:, :count].T
+        estimates[:, sensors] = readings
+        return estimates
 
     def score_field(self, estimate: Floats) -> Scores:
         """Of an estimate that uses no sensor."""

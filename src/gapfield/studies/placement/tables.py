@@ -8,13 +8,23 @@ import pandas as pd
 import xarray as xr
 
 from gapfield.core.bootstrap import block_interval
-from gapfield.studies.placement.geography import describe_layouts
+from gapfield.studies.placement.geography import agreement, describe_layouts
 
 _NAMES = {"QR pivot": "qr", "existing sites": "existing"}
 _ORDER = (
-    *("random", "mcn", "mcn_with_base", "mcn_greedy", "extrema", "extrema_strongest"),
-    *("deim", "qr", "qr_literal", "existing", "training_mean"),
+    *("random", "mcn", "mcn_random_base", "mcn_with_base", "mcn_greedy"),
+    *("extrema", "extrema_strongest", "deim", "qr", "qr_literal"),
+    *("existing", "qr_whole", "existing_whole", "training_mean"),
 )
+_NOTES = {
+    "mcn_random_base": "our variant",
+    "mcn_with_base": "our variant",
+    "extrema": "our reading",
+    "extrema_strongest": "our reading",
+    "existing": "the national network, or our subsample of it if existing_whole has more sensors",
+    "existing_whole": "the whole national network",
+    "qr_whole": "as many sensors as existing_whole",
+}
 _SCORES = ["epsilon", "r2", "rmse"]
 _SEASONS = np.array(["winter", "spring", "summer", "autumn"])
 _BLOCKS = 30  # runs of snapshots that the bootstrap resamples
@@ -41,15 +51,18 @@ def default(
     coarse_lghap_scores: pd.DataFrame,
     coarse_lghap_maps: xr.Dataset,
     published: pd.DataFrame,
+    deciding_scale: str = "default",
 ) -> dict[str, Any]:
+    """`deciding_scale` tells the claims which tables of the user's own grids to read."""
     cities = Case("cities", "CAQRA", cities_scores, cities_maps)
     era5 = Case("era5", "", era5_scores, era5_maps)
     first = Case("caqra_grid", "CAQRA", coarse_caqra_scores, coarse_caqra_maps)
     second = Case("lghap_grid", "LGHAP", coarse_lghap_scores, coarse_lghap_maps)
-    return {
+    made = _shared([cities, era5, first], [cities, first, second], published)
+    return made | {
         "table1": _each([cities], lambda case: _table1(case, published)),
         "coarse_table1": _each([first], lambda case: _table1(case, published)),
-        **_shared([cities, era5, first], [cities, first, second], published),
+        "design": made["design"].assign(deciding_scale=deciding_scale),
     }
 
 
@@ -76,15 +89,21 @@ def _shared(
     full: Sequence[Case], china: Sequence[Case], published: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
     """`full` are the fields with every analysis, and `china` those with national sites."""
+    first, second = china[-2:]
+    both = "; ".join(case.maps.attrs["data"] for case in (first, second))
     return {
         "table2": _each(china, lambda case: _table2(case, published), sites=True),
         "splits": _each(full, lambda case: _summary(case.rows("oversampling", False))),
         "mode_sweep": _each(full, _sweep),
+        "sweep_cases": _each(full, _sweep_cases),
         "variants": _each(full, _variants),
         "noisy_sensors": _each(full, lambda case: _summary(case.rows("noise"), ["noise"])),
         "networks": _each(china, lambda c: _summary(c.rows("networks", False), ["ridge"]), True),
         "seasons": _each(china, _seasons, sites=True),
         "layouts": _each(china, lambda case: describe_layouts(case.maps), sites=True),
+        "north_west": _each(china, _north_west, sites=True),
+        "agreement": agreement(first.maps, second.maps).assign(data=both),
+        "design": _each([*full, second], _design),
     }
 
 
@@ -96,8 +115,32 @@ def _each(
         table = make(case)
         table.insert(0, "field", case.field)
         sources = [case.maps.attrs[key] for key in (("data", "sites") if sites else ("data",))]
-        tables.append(table.assign(data="; ".join(sources)))
+        tables.append(_noted(table.assign(data="; ".join(sources)), case))
     return pd.concat(tables, ignore_index=True)
+
+
+def _noted(table: pd.DataFrame, case: Case) -> pd.DataFrame:
+    """Each row says what in it is ours and not the paper's."""
+    if "method" not in table:
+        return table
+    notes = table.method.map(_NOTES | {"mcn": case.maps.attrs["mcn"]}).fillna("").astype(str)
+    assumed = table.method.str.startswith("existing")
+    assumed &= table.get("setting", "as_published") == "as_published"
+    return table.assign(note=notes.mask(assumed, notes + "; K is our assumption"))
+
+
+def _design(case: Case) -> pd.DataFrame:
+    maps, truth = case.maps, case.maps.truth[0]
+    row = {"origin": maps.attrs["origin"], "cells": int(truth.count())}
+    row |= {f"{dim}s": truth.sizes.get(dim) for dim in ("row", "column")}
+    row |= {"snapshots": int(maps.days.sum()), "folds": maps.sizes["fold"]}
+    return pd.DataFrame([row | {name: maps.attrs[name] for name in ("training", "draws", "mcn")}])
+
+
+def _north_west(case: Case) -> pd.DataFrame:
+    keys = ["split", "fold", "method", "modes", "sensors"]
+    errors = ["north_west_bias", "rmse_north_west", "rmse_elsewhere"]
+    return case.rows("north_west", False)[keys + errors].copy()
 
 
 def _summary(rows: pd.DataFrame, means: Sequence[str] = ()) -> pd.DataFrame:
@@ -108,8 +151,9 @@ def _summary(rows: pd.DataFrame, means: Sequence[str] = ()) -> pd.DataFrame:
         row |= {name: own[name].quantile(0.5, "lower") for name in ("modes", "sensors")}
         row |= {name: own[name].mean() for name in (*means, *_SCORES, "rmse_unobserved")}
         row["epsilon_median"] = own.epsilon_median.median()
-        rival = rows[(rows.split == split) & (rows.setting == setting) & (rows.method == "qr")]
-        if method != "qr" and len(rival):
+        peer = "qr_whole" if str(method).endswith("_whole") else "qr"
+        rival = rows[(rows.split == split) & (rows.setting == setting) & (rows.method == peer)]
+        if method != peer and len(rival):
             own, rival = own.sort_values("snapshot"), rival.sort_values("snapshot")
             blocks = np.arange(len(own)) * _BLOCKS // len(own)
             gap = block_interval(own.rmse.to_numpy(), blocks, "mean", minus=rival.rmse.to_numpy())
@@ -149,10 +193,30 @@ def _variants(case: Case) -> pd.DataFrame:
     return _summary(case.rows("variants"), ["log10_det", "log10_kappa", "shared_with_qr"])
 
 
-def _sweep(case: Case) -> pd.DataFrame:
-    """A column of epsilon for each method. DEIM has P = K, whatever the row's sensors."""
-    keys, values = ["sensors", "modes"], {"epsilon": "mean", "epsilon_median": "median"}
-    rows = case.rows("sweep").groupby(["method", *keys], as_index=False).agg(values)
+def _sweep_cases(case: Case) -> pd.DataFrame:
+    """Means over the layouts that could be solved, and the median of the folds' medians."""
+    rows = case.rows("sweep", False)
+    weights = rows.snapshots * (rows.layouts - rows.singular)
+    table = (
+        rows.assign(weight=weights, total=weights * rows.epsilon)
+        .groupby(["split", "solver", "method", "sensors", "modes"])
+        .agg(
+            dict.fromkeys(["total", "weight", "layouts", "singular"], "sum")
+            | {"epsilon_median": "median"}
+        )
+    )
+    table.insert(2, "epsilon", table.total / table.weight)
+    return table[["epsilon", "epsilon_median", "layouts", "singular"]].reset_index()
+
+
+def sweep_curves(cases: pd.DataFrame, solver: str = "basic") -> pd.DataFrame:
+    """Figure 2 from one split's cases: a column of epsilon for each method, and of its median.
+
+    DEIM has P = K, whatever the row's sensors.
+    """
+    keys = ["sensors", "modes"]
+    rows = cases[cases.solver.isin([solver, "least_squares"])]
+    rows = rows[["method", *keys, "epsilon", "epsilon_median"]]
     deim = rows.method == "deim"
     repeated = (
         rows[deim].drop(columns="sensors").merge(rows[~deim].sensors.drop_duplicates(), how="cross")
@@ -160,6 +224,11 @@ def _sweep(case: Case) -> pd.DataFrame:
     wide = pd.concat([rows[~deim], repeated]).pivot(index=keys, columns="method")
     wide.columns = [method + value.removeprefix("epsilon") for value, method in wide.columns]
     return wide.reset_index()
+
+
+def _sweep(case: Case) -> pd.DataFrame:
+    cases = _sweep_cases(case)
+    return sweep_curves(cases[cases.split == case.scores.split.iloc[0]])
 
 
 def _seasons(case: Case) -> pd.DataFrame:
