@@ -14,7 +14,10 @@ SPIKE = 3  # usual steps
 
 def is_intermittent(series: Floats) -> bool:
     """Does it rest on its floor for a quarter of the time, like rain? Then bursts are normal."""
-    return bool(np.mean(series == series.min()) >= 0.25 and series.min() >= 0)
+    low = series.min()
+    if low < 0:  # one value below zero may be a code, as -0.1 is for a trace of rain
+        return bool(np.mean(series == 0) >= 0.25 and (series[series < 0] == low).all())
+    return bool(np.mean(series == low) >= 0.25)
 
 
 def out_of_range(series: Floats) -> Bools:

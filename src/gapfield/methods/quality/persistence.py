@@ -18,6 +18,8 @@ STUCK_HOURS = 6
 STUCK_VALUES = 6
 RARE = 1e-5  # the chance of a run that is suspect alone
 RARE_TOGETHER = 1e-9  # of runs at several stations; stricter, as they share their weather
+SLACK = 0.5  # in slack weather, q may rise to this power of itself
+LONGEST_CALM = 48  # values or hours, whichever is longer
 ALIKE = 30  # runs from which q is taken, near in level or in time
 CHUNK = 4096  # spells weighed at once
 
@@ -32,29 +34,42 @@ class Runs:
     level: Floats
     hold: int  # rows that one reading fills: 12 if hourly values are logged every five minutes
     repeat: Floats  # q
-    natural: Bools  # at a level where the quantity itself comes to rest
+    bound: Bools  # at a level where the quantity often comes to rest
+    natural: Bools  # at a bound, or at what may be one
 
     @classmethod
-    def of(cls, column: Floats) -> Self:
+    def of(cls, column: Floats, hours: Floats, calm: Bools) -> Self:
+        """`calm` marks the rows at which several stations read zero."""
         rows = np.flatnonzero(np.isfinite(column))
         series = column[rows]
         first = np.flatnonzero(np.diff(series, prepend=np.nan) != 0)
         length, level = np.diff(first, append=series.size), series[first]
         hold = int(np.quantile(length, 0.25, method="lower")) if first.size >= 10 else 1
         repeat = _repeat_chance(length > 1.5 * hold, level)
-        return cls(rows, first, length, level, hold, repeat, _resting(series, level, length))
+        lasts = hours[rows[first + length - 1]] - hours[rows[first]]
+        brief = np.minimum(length, lasts) <= LONGEST_CALM
+        shared = (level == 0) & (level.min() == 0) & np.logical_or.reduceat(calm[rows], first)
+        bound = _at_bound(series, level)
+        resting = brief & (shared | _near_bound(series, level))
+        natural = bound | resting | _is_total(level, length)
+        return cls(rows, first, length, level, hold, repeat, bound, natural)
 
 
 def persistent(values: Floats, hours: Floats, duration: float | None = None) -> Bools:
     """The (time, station) cells in runs that last `duration` hours, or that chance cannot give."""
     alive = np.flatnonzero(np.isfinite(values).any(axis=0))
-    network = [Runs.of(values[:, station]) for station in alive]
+    calm = (values == 0).sum(axis=1) >= 2
+    network = [Runs.of(values[:, station], hours, calm) for station in alive]
     suspect = [_stuck(runs, hours, duration) for runs in network]
     if duration is None and len(network) > 1:
-        suspect = [alone | joint for alone, joint in zip(suspect, _frozen(network))]
+        slack = _repeats_elsewhere(network, suspect, len(values))
+        suspect = [
+            _stuck(runs, hours, None, elsewhere) | frozen
+            for runs, elsewhere, frozen in zip(network, slack, _frozen(network))
+        ]
     flagged = np.zeros(values.shape, bool)
     for station, runs, found in zip(alive, network, suspect):
-        flagged[runs.rows, station] = np.repeat(found & ~runs.natural, runs.length)
+        flagged[runs.rows, station] = np.repeat(found & ~runs.bound, runs.length)
     return flagged
 
 
@@ -74,32 +89,58 @@ def _repeat_chance(repeated: Bools, level: Floats) -> Floats:
     return chance
 
 
-def _resting(series: Floats, level: Floats, length: Ints) -> Bools:
-    """A dry spell, a calm, a detection limit, saturation, or a pause in a running total."""
-    steps = np.diff(level)
-    if steps.size >= 5 and np.mean(steps > 0) >= 0.9 and np.mean(length > 1) >= 0.1:
-        return np.ones(level.size, bool)
-    # A sensor sticks at any value, so a run that the series walked into at its very end is a bound.
-    usual = 2 * np.quantile(np.abs(steps), 0.9) if steps.size >= 10 else 0
-    walked_into = np.abs(np.diff(level, prepend=level[min(1, level.size - 1)])) <= usual
-    walked_into &= (level.size > 1) & (length <= 48)
-    resting = np.zeros(level.size, bool)
-    for extreme, natural in ((level.min(), 0), (level.max(), 100)):
-        there = level == extreme
-        expected = extreme == natural and (natural == 100 or is_intermittent(series))
-        resting |= there & (walked_into | expected | (there.sum() >= max(4, level.size / 200)))
-    return resting
+def _at_bound(series: Floats, level: Floats) -> Bools:
+    """A dry spell, saturation at 100, or an extreme to which the series keeps coming back."""
+    bounds = [0] * is_intermittent(series) + [100] * bool(level.max() == 100)
+    often = max(4, level.size / 200)
+    bounds += [end for end in (level.min(), level.max()) if np.sum(level == end) >= often]
+    return np.isin(level, bounds)
 
 
-def _stuck(runs: Runs, hours: Floats, duration: float | None) -> Bools:
+def _is_total(level: Floats, length: Ints) -> bool:
+    """Does it rise, but for resets, and often pause, like accumulated rain?"""
+    return bool(level.size > 5 and np.mean(np.diff(level) > 0) >= 0.9 and np.sum(length > 1) >= 4)
+
+
+def _near_bound(series: Floats, level: Floats) -> Bools:
+    """A trace of rain; or the least value, or near saturation, if an ordinary step led there."""
+    steps = np.abs(np.diff(level))
+    if steps.size < 10:
+        return np.zeros(level.size, bool)
+    ordinary = np.r_[steps[0], steps] <= 2 * np.quantile(steps, 0.9)
+    saturated = (level >= 95) & (level.min() < 85) & (level.max() <= 105)
+    trace = is_intermittent(series) & (level <= 2 * level[level > 0].min(initial=np.inf))
+    return trace | (ordinary & ((level == level.min()) | saturated))
+
+
+def _repeats_elsewhere(network: list[Runs], suspect: list[Bools], rows: int) -> list[Floats]:
+    """During each run, the share of the other stations' unsuspected values that are repeats."""
+    counts = np.zeros((2, rows))
+    for runs, stuck in zip(network, suspect):
+        counts[:, runs.rows[np.repeat(~stuck, runs.length)]] += 1
+        counts[0, runs.rows[runs.first[~stuck]]] -= 1
+    totals, shares = counts.cumsum(axis=1), []
+    for runs, stuck in zip(network, suspect):
+        start, end = runs.rows[runs.first], runs.rows[runs.first + runs.length - 1]
+        repeated, observed = totals[:, end] - totals[:, start] - (runs.length - 1) * ~stuck
+        shares.append(repeated / (observed + 10))  # a few values say little
+    return shares
+
+
+def _stuck(
+    runs: Runs, hours: Floats, duration: float | None, elsewhere: Floats | float = 0
+) -> Bools:
     """By default: rare by q, and lasting six hours or four times the rare length."""
     step = np.median(np.diff(hours[runs.rows])) if runs.rows.size > 1 else 0.0
     lasts = runs.length * step * (1 + 1e-6)  # times in hours carry rounding error
     if duration is not None:
         return (runs.length > 1) & (lasts >= duration)
-    rare = runs.hold * np.maximum(STUCK_VALUES, np.log(RARE) / np.log(runs.repeat))
+    slack = np.where(elsewhere < 0.5, elsewhere, 0)  # any more is not the weather's doing
+    repeat = np.maximum(runs.repeat, slack)
+    rare = runs.hold * np.maximum(STUCK_VALUES, np.log(RARE) / np.log(repeat))
     rare[_within_rounding(runs)] *= 3
-    return (runs.length >= rare) & ((lasts >= STUCK_HOURS) | (runs.length >= 4 * rare))
+    long = (runs.length >= rare) & ((lasts >= STUCK_HOURS) | (runs.length >= 4 * rare))
+    return long & ~runs.natural
 
 
 def _within_rounding(runs: Runs) -> Bools:
@@ -116,8 +157,10 @@ def _frozen(network: list[Runs]) -> list[Bools]:
     spells = _candidate_spells(network)
     for start in range(0, len(spells), CHUNK):
         weighed = [_stillness(runs, spells[start : start + CHUNK]) for runs in network]
-        chance, level, run = (np.column_stack(part) for part in zip(*weighed))
-        for station, members in enumerate(_too_many(chance, level).T):
+        chance, evidence, level, run = (np.column_stack(part) for part in zip(*weighed))
+        # The smaller the frozen share, the likelier that a still station is a bystander.
+        bar = 0.5 * _frozen_share(evidence, level) ** 2
+        for station, members in enumerate(chance.T < bar):
             found[station][run[members, station]] = True
     return found
 
@@ -137,12 +180,12 @@ def _candidate_spells(network: list[Runs]) -> Ints:
     return np.column_stack(np.divmod(chosen, 1 << 32))
 
 
-def _stillness(runs: Runs, spells: Ints) -> tuple[Floats, Floats, Ints]:
-    """For each spell: the chance of standing so still, the station's level, and its run.
+def _stillness(runs: Runs, spells: Ints) -> tuple[Floats, Floats, Floats, Ints]:
+    """For each spell: the chance of standing so still, that as evidence, the level and the run.
 
-    The chance is 1 if the station moves, and NaN if it has nothing to tell. For n repeats it is
-    q^n, with q raised to allow for slack weather. But whatever q is, the chance that a run starts
-    and ends with the spell, (1 - q)^2 q^n, is at most its value at q = n / (n + 2).
+    The chance is 1 if the station moves, and NaN if it is silent; a natural rest is no evidence.
+    For n repeats it is q^n, with q raised to allow for slack weather. But whatever q is, the chance
+    that a run starts and ends with the spell, (1 - q)^2 q^n, is at most that at q = n / (n + 2).
     """
     start = np.searchsorted(runs.rows, spells[:, 0])
     count = np.searchsorted(runs.rows, spells[:, 1], "right") - start
@@ -152,15 +195,13 @@ def _stillness(runs: Runs, spells: Ints) -> tuple[Floats, Floats, Ints]:
     aligned = (beyond + 1) * (beyond + 2) / 2 * (2 / (n + 2)) ** 2 * (n / (n + 2)) ** n
     chance = np.minimum(runs.repeat[run] ** (n * SLACK), aligned)
     chance[start + count > (runs.first + runs.length)[run]] = 1
-    chance[(count < 2) | (runs.natural[run] & (chance < 1))] = np.nan
-    return chance, runs.level[run], run
+    chance[count < 2] = np.nan
+    evidence = np.where(runs.natural[run] & (chance < 1), np.nan, chance)
+    return chance, evidence, runs.level[run], run
 
 
-SLACK = 0.5
-
-
-def _too_many(chance: Floats, level: Floats) -> Bools:
-    """The frozen stations of each spell (row), by the binomial tail of the k least chances."""
+def _frozen_share(chance: Floats, level: Floats) -> Floats:
+    """For each spell (row), the most stations whose stillness has too small a binomial tail."""
     order = np.lexsort((chance, level))
     ranked, levels = (np.take_along_axis(table, order, 1) for table in (chance, level))
     # Stations still at one level count once: they may be copies, or share a natural plateau.
@@ -172,5 +213,4 @@ def _too_many(chance: Floats, level: Floats) -> Bools:
     rare = (rank > 0) & (tail < RARE_TOGETHER)
     frozen = np.zeros(len(chance))
     np.maximum.at(frozen, spell[rare], rank[rare] + 1)
-    # The smaller the frozen share of the network, the likelier that a still station is a bystander.
-    return chance < 0.5 * (frozen / np.maximum(reporting, 1))[:, None] ** 2
+    return frozen / np.maximum(reporting, 1)
