@@ -1,7 +1,7 @@
 """What is measured on a fold. Most analyses yield a row of scores for each snapshot."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -33,15 +33,17 @@ def oversampling(fold: Fold) -> Rows:
     yield _training_mean(fold)
 
 
-def sweep(fold: Fold) -> Rows:
+def sweep(
+    fold: Fold, methods: Sequence[str] = OVERSAMPLED, solvers: Iterable[str] = SOLVERS
+) -> Rows:
     """Figure 2: each number of sensors with each number of modes, and below K by each solver."""
     counts = [count for count in fold.size.sweep_modes if count <= len(fold.train)]
     cases = []
     for count in sorted({fold.capped(count) for count in counts or fold.size.sweep_modes}):
         sensors = sorted(fold.size.sweep_sensors, reverse=True)
-        for method, n in [("deim", count), *product(OVERSAMPLED, sensors)]:
+        for method, n in [("deim", count), *product(methods, sensors)]:
             layouts = fold.layouts(method, count, n, fold.size.sweep_draws)
-            for solver in SOLVERS if n < count else ("least_squares",):
+            for solver in solvers if n < count else ("least_squares",):
                 errors = np.array(
                     [fold.held_out.score(s, count, solver=solver).epsilon for s in layouts]
                 )

@@ -276,9 +276,9 @@ def fewer_modes(results: Results) -> Finding:
         curve = _scarce(sweep_curves(cases)).set_index("modes")
         if len(curve) < 2:
             return "too few numbers of modes were run.", {}
-        few, many = (curve[["random", "mcn", "extrema", "qr"]].iloc[end] for end in (0, -1))
+        few, many = (curve[methods].iloc[end] for end in (0, -1))
         words = f"with {curve.sensors.iloc[0]} sensors and {few.name} modes, {_listed(few)}; with"
-        met = {"fewer modes are better for most methods": (few < many)[methods].mean() > 0.5}
+        met = {"fewer modes are better for most methods": (few < many).mean() > 0.5}
         return f"{words} {many.name} modes, {_listed(many)}.", met
 
     return _judged(ground, "sweep_cases", measure)
@@ -295,10 +295,10 @@ def _scarce(curves: pd.DataFrame) -> pd.DataFrame:
     "With ample sensors K hardly matters to Random, MCN and QR, though QR gains a little from "
     "it; Extrema loses, and DEIM lags.",
     published="Figure 2, from 600 sensors up for Extrema, 900 for DEIM and 1,200 for QR.",
-    rule="The paper gives no size, and contrasts ample sensors with scarce. So in the last two "
-    "panels, each method's worst error over its best is less than in Figure 2c below P = K; and QR "
-    "is better at the largest K than the smallest. In the last three, DEIM's mean over K is above "
-    "each method's. The part on Extrema is untestable.",
+    rule="The paper gives no sizes, but calls the gap to DEIM substantial and the effect of K not "
+    "notable. So in the last three panels DEIM's mean over K is above each method's. In the last "
+    "two, each method's range over K is less than that gap, and QR is better at the largest K than "
+    "the smallest. The part on Extrema is untestable.",
     fair=_CONTIGUOUS,
     evidence="mode_sweep.csv, sweep_cases.csv, fig02.png",
     data="substitute",
@@ -310,23 +310,32 @@ def ample_sensors(results: Results) -> Finding:
     def swing(curve: pd.DataFrame) -> pd.Series:
         return curve[methods].max() / curve[methods].min() - 1
 
-    def measure(cases: pd.DataFrame) -> tuple[str, Met]:
+    def measure(cases: pd.DataFrame, strict: bool = False) -> tuple[str, Met]:
         curves, met = sweep_curves(cases), {}
         scarce = _scarce(curves)
         panels = list(curves[curves.sensors > scarce.sensors.max()].groupby("sensors"))
         if len(scarce) < 2 or not panels:
             return "no run had ample sensors.", {}
+        gaps = {n: curve.deim.mean() - curve[methods].mean() for n, curve in panels[-3:]}
+        for n, gap in gaps.items():
+            met |= {f"DEIM lags {_TITLES[m]} at P = {n}": gap[m] > 0 for m in methods}
         for n, curve in panels[-2:]:
-            steadier = swing(curve) < swing(scarce)
-            met |= {f"K matters less to {_TITLES[m]} at P = {n}": steadier[m] for m in methods}
+            reach = curve[methods].max() - curve[methods].min()
+            small = swing(curve) < swing(scarce) if strict else reach < gaps[n]
+            met |= {f"K matters little to {_TITLES[m]} at P = {n}": small[m] for m in methods}
             met[f"QR gains from K at P = {n}"] = curve.qr.iloc[-1] < curve.qr.iloc[0]
-        for n, curve in panels[-3:]:
-            lags = curve.deim.mean() > curve[methods].mean()
-            met |= {f"DEIM lags {_TITLES[m]} at P = {n}": lags[m] for m in methods}
-        words = f"the worst K exceeds the best by {_listed(swing(curve), '.0%')} with {n} sensors,"
-        return f"{words} and by {_listed(swing(scarce), '.0%')} with {scarce.sensors.max()}.", met
+        return (
+            f"with {n} sensors the error ranges over K by {_listed(reach)}, and DEIM lags "
+            f"{_listed(gaps[n])}. The worst K exceeds the best by {_listed(swing(curve), '.0%')}.",
+            met,
+        )
 
-    return _judged(ground, "sweep_cases", measure)
+    stricter = measure(ground.split("sweep_cases"), strict=True)[1]
+    return replace(
+        _judged(ground, "sweep_cases", measure),
+        reading="K matters less than the gap to DEIM",
+        others={"K matters less than with scarce sensors, method by method": stricter},
+    )
 
 
 @claim(
@@ -360,7 +369,7 @@ def qr_beats_existing(results: Results) -> Finding:
             met |= _as_printed(ground.table("table2").query("method == 'qr'"), _SCORES)
     if not all(ground.full_size for ground in grounds):
         words.append("The paper's own figures need its grids, and are not judged.")
-    others = {"Table 2's P, and our subsample of the network if it has more": subsample}
+    others = {"at most Table 2's P sensors, our subsample": subsample}
     fair_figures = " ".join(fair_words) if fair else ""
     data = grounds[0].data
     return Finding(" ".join(words), met, fair, fair_figures, "whole network", others, data)
@@ -382,8 +391,8 @@ def _contest(rows: pd.DataFrame, suffix: str) -> tuple[str, Met]:
     "crowds into one patch.",
     published="Figure 1, by eye.",
     rule="Against all sites, QR's sensors lie more often in the north, more often in the "
-    "north-west, and in more polluted places. Random's and MCN's are each spread over 5° boxes "
-    "more evenly than QR's. The part on Extrema is untestable.",
+    "north-west, and in more polluted places. Random's and MCN's, pooled over the folds, are each "
+    "spread over 5° boxes more evenly than QR's. The part on Extrema is untestable.",
     evidence="layouts.csv, fig01.png",
     data="substitute",
 )

@@ -14,6 +14,7 @@ from gapfield.studies.placement.delivered import Clock
 from gapfield.studies.placement.fields import Field, city_field, grid_field
 from gapfield.studies.placement.folds import Fold, Size, partition
 from gapfield.studies.placement.grids import product
+from gapfield.studies.placement.readings import SOLVERS
 
 Settings = Mapping[str, Any]
 Outputs = dict[str, Any]
@@ -163,10 +164,12 @@ def _validate(
 ) -> Outputs:
     """Every split gives Tables 1 and 2, and the first split all else. No `noise`: Table 2 alone.
 
-    A field that can decide claims gives Figure 2 for each kind of fold, as their fair test.
+    A field that can decide claims gives Figure 2 by each solver, and for their fair test repeats
+    it in each kind of fold, less Extrema, which decides none.
     """
     most, sites = size.most_sensors, field.snapshots.shape[1]
-    swept = size.splits if field.labels["origin"] in ("cities", "supplied") else size.splits[:1]
+    decides = field.labels["origin"] in ("cities", "supplied")
+    swept = size.splits if decides else size.splits[:1]
     if most > sites:
         raise InputError(
             f"{field.labels['data']} has {sites} sites, too few for {most} sensors; "
@@ -181,9 +184,11 @@ def _validate(
         if noise is not None:
             found["oversampling"] = analyses.oversampling(fold)
         if noise is not None and split in swept and number < size.sweep_folds:
-            found["sweep"] = analyses.sweep(fold)
             if split == size.splits[0]:
+                found["sweep"] = analyses.sweep(fold, solvers=SOLVERS if decides else ["basic"])
                 found |= {"variants": analyses.variants(fold), "noise": analyses.noisy(fold, noise)}
+            else:
+                found["sweep"] = analyses.sweep(fold, ["random", "mcn", "qr"], ["basic"])
         for analysis, rows in found.items():
             scores.append(pd.concat(rows).assign(split=split, fold=number, analysis=analysis))
         if split == size.splits[0]:

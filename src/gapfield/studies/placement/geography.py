@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.arrays import Floats, Ints
 from gapfield.core.distances import cartesian_km
 from gapfield.studies.placement.fields import in_north_west
 
@@ -22,8 +22,9 @@ def describe_layouts(maps: xr.Dataset) -> pd.DataFrame:
     """A row for each layout. Sensors are pooled over the folds; biases are shares of the truth.
 
     The north lies above 35°N, the north-west is its part short of 105°E, and the east lies beyond
-    110°E and below 42°N. Ratios compare the sensors with all sites. Unevenness is the share of a
-    fold's sensors that would have to change their 5° box to be spread as the sites are.
+    110°E and below 42°N. Ratios compare the sensors with all sites. Unevenness is the share of the
+    sensors that would have to change their 5° box to be spread as the sites are. Chance clusters
+    cancel between folds, and a method's likings do not.
     """
     year = annual_means(maps)
     known = np.isfinite(year.truth.values + maps.lon.values)
@@ -45,7 +46,7 @@ def describe_layouts(maps: xr.Dataset) -> pd.DataFrame:
                 "east_bias": excess[east].sum() / truth[east].sum(),
                 "north_west_bias": excess[north_west].sum() / truth[north_west].sum(),
                 "north_west_worst_excess": (excess / truth)[north_west].max(initial=0),
-                "unevenness": np.mean([_unevenness(boxes, s) for s in chosen]),
+                "unevenness": _unevenness(boxes, times),
             }
         rows.append(row)
     return pd.DataFrame(rows)
@@ -90,8 +91,8 @@ def _boxes(lon: Floats, lat: Floats, side: float) -> Ints:
     return (lon % 360 // side * 10**5 + (lat + 90) // side).astype(int)
 
 
-def _unevenness(boxes: Ints, chosen: Bools) -> float:
-    return np.abs(np.bincount(boxes, chosen / chosen.sum() - 1 / chosen.size)).sum() / 2
+def _unevenness(boxes: Ints, times: Ints) -> float:
+    return np.abs(np.bincount(boxes, times / times.sum() - 1 / times.size)).sum() / 2
 
 
 def _radius(points: Floats) -> float:

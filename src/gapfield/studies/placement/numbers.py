@@ -23,7 +23,7 @@ def replicated(results: Results) -> Iterable[Number]:
     for row in results.published.itertuples():
         ground = lghap if str(row.experiment).startswith("LGHAP") else caqra
         if ground is None:
-            yield Number.of(row, np.nan, "needs LGHAP, of which no part could be had")
+            yield Number.of(row, np.nan, "needs LGHAP, as lghap_file")
         elif row.metric in _DESIGN:
             yield Number.of(row, ground.design[_DESIGN[str(row.metric)]], SETTING)
         elif row.unit in ("count", "cells"):

@@ -9,11 +9,11 @@ finding: >-
 summary: >-
   The paper learns K spatial modes from a year of gridded PM2.5, places P sensors by five
   algorithms, and rebuilds held-out maps from their readings. We lack its grids, so we can test its
-  orderings and none of its figures. On the same reanalysis averaged to cities, nearly all of the
-  orderings hold, with contiguous folds too: errors collapse at P = K, more sensors cure that, QR
-  pivoting leads, and it beats the whole national network with as many sensors. The exception is
-  that K still matters to QR when sensors are ample. QR is not best on every field: on a smooth
-  synthetic one of LGHAP's size, random sensors beat it.
+  orderings and none of its figures. On the same reanalysis averaged to cities the orderings hold,
+  with contiguous folds too: errors collapse at P = K, more sensors cure that, QR pivoting leads,
+  and it beats the whole national network with as many sensors. Two sizes differ there: QR is
+  usable at P = K, and with ample sensors it gains more from K than the paper suggests. QR is not
+  best on every field: on a smooth synthetic one of LGHAP's size, random sensors beat it.
 departures:
   - The two gridded products could not be obtained. Unless you supply them, claims are decided on CAQRA averaged to 451 cities, with a tenth of the paper's modes and sensors, and its own figures and map features get no verdict.
   - The PM2.5 grids are otherwise synthetic, with the mask and roughness of ten real days, and decide no claim.
@@ -46,7 +46,7 @@ tables:
     data: *all
     unstable_columns: [mcn, mcn_median]
   sweep_cases:
-    caption: The same by each of three solvers and kind of fold, with the layouts on which LU met a zero pivot and which are left out.
+    caption: The same, and on a field that decides claims by two more solvers and with contiguous folds. It counts the layouts on which LU met a zero pivot, which are left out.
     data: *all
     unstable: &rounded ["method == 'mcn' and note == 'literal'", "solver == 'lu'"]
   variants:
@@ -87,7 +87,7 @@ tables:
   paper_table2: {scale: paper, caption: Table 2 at the paper's size., data: &sited [SYNTHETIC PM2.5 field, caqra_grid_sample, cnemc_sites]}
   paper_splits: {scale: paper, caption: Table 1 at the paper's size for each kind of fold that was asked for., data: *grid}
   paper_mode_sweep: {scale: paper, caption: The errors behind Figure 2 at the paper's size., data: *grid}
-  paper_sweep_cases: {scale: paper, caption: The same by each of three solvers., data: *grid, unstable: *rounded}
+  paper_sweep_cases: {scale: paper, caption: The same case by case., data: *grid, unstable: *rounded}
   paper_variants: {scale: paper, caption: Other readings of MCN and Extrema at the paper's size., data: *grid}
   paper_noisy_sensors: {scale: paper, caption: Noisy readings at the paper's size., data: *grid}
   paper_networks: {scale: paper, caption: Each network with the modes and ridge that suit it at the paper's size., data: *sited}
@@ -99,7 +99,7 @@ tables:
 
 figures:
   fig01: {draw: figures_maps.fig01, caption: Four layouts of 2K sensors and the annual means that they rebuild., data: [caqra_cities]}
-  fig02: {draw: figures_scores.fig02, caption: "Median relative error against the number of modes, for six numbers of sensors.", data: [caqra_cities]}
+  fig02: {draw: figures_scores.fig02, caption: "Median relative error against the number of modes, for six numbers of sensors. The claims use means, as the paper does; where P < K some medians are under 1 though the means are not.", data: [caqra_cities]}
   solvers: {draw: figures_scores.solvers, caption: "With fewer sensors than modes, the solver decides whether the error exceeds 1.", data: [caqra_cities]}
   fig03: {draw: figures_maps.fig03, caption: "The existing network and QR on the held-out days of one fold, and their north-western errors in every fold.", data: [caqra_cities, cnemc_sites]}
   fig04: {draw: figures_maps.fig04, caption: "The same on a coarse grid: a synthetic stand-in for LGHAP unless you supply it.", data: *sited}
