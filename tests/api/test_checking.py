@@ -4,6 +4,7 @@ import pytest
 import xarray as xr
 
 from gapfield import InputError, check
+from gapfield.cli.app import run
 
 TIME = pd.date_range("2024-03-01", periods=480, freq="h")
 
@@ -41,6 +42,23 @@ def test_each_fault_gets_its_reason_in_any_unit(scale, offset):
     result = check(table * scale + offset)
     assert flagged(result) == expected
     np.testing.assert_array_equal(result.value, table * scale + offset)
+
+
+def test_the_command_names_a_frozen_feed_even_across_a_gap(tmp_path, capsys):
+    table = network()
+    table.iloc[400:420, 7] = table.iloc[400, 7]
+    table.to_csv(path := tmp_path / "feed.csv")
+    assert run(["check", str(path)]) == 0
+    assert "frozen" not in capsys.readouterr().out
+    table.iloc[24:48, :5] = table.iloc[24, :5] + 0.05
+    table.iloc[30:40] = np.nan
+    table.to_csv(path)
+    assert run(["check", str(path)]) == 0
+    words = " ".join(capsys.readouterr().out.split())
+    assert (
+        "frozen feed: first last stations values 2024-03-02 00:00:00 2024-03-02 23:00:00 5 70"
+        in words
+    )
 
 
 def test_a_value_between_two_spikes_is_spared():

@@ -1,6 +1,7 @@
 """Find suspect values in station data, with the reason for each."""
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from gapfield.api.inputs import Labelled, as_labelled, is_station_data
@@ -24,14 +25,14 @@ def check(
     The checks run in this order. Thresholds left as None come from the data; infinity skips one.
 
     - "range": outside `limits`, (lowest, highest), of which either may be None.
-    - "persistence": unchanged for `persistence` hours.
+    - "persistence": unchanged for `persistence` hours. By default, also for less if many
+      stations stand still at once, as in a frozen feed.
     - "step": up to three values that jump away and back by more than `step`, in the data's units.
     - "eof_residual": over `residual` robust standard deviations from what similar stations imply.
 
     `background` is a model's values at the same stations, or one series for all. Its times may
     differ, and so may its zero (kelvin will do), since each station's bias is removed.
 
-    >>> import pandas as pd
     >>> readings = pd.Series([3.1, 3.4, -999, 3.9, 4.4, 4.6, 4.5])
     >>> check(readings).reason.values.ravel().tolist()
     ['', '', 'range', '', '', '', '']
@@ -54,6 +55,24 @@ def check(
     if isinstance(data, xr.DataArray):
         out = out.squeeze(set(out.dims) - set(data.dims), drop=True).transpose(*data.dims)
     return out
+
+
+def frozen_spells(flags: xr.Dataset) -> pd.DataFrame:
+    """When `check` found two or more stations stuck at once; the spell of most values first."""
+    time = flags["value"].dims[0]
+    stuck = flags["reason"].values == "persistence"
+    state = pd.DataFrame(np.where(flags["value"].isnull(), np.nan, stuck))
+    together = (state.ffill() + state.bfill() == 2).sum(axis=1) >= 2  # a run goes on through gaps
+    edges = np.flatnonzero(np.diff(together, prepend=False, append=False)).reshape(-1, 2)
+    times = flags[time].values
+    spells = pd.DataFrame(
+        [
+            (times[a], times[b - 1], stuck[a:b].any(axis=0).sum(), stuck[a:b].sum())
+            for a, b in edges
+        ],
+        columns=["first", "last", "stations", "values"],
+    )
+    return spells.sort_values("values", ascending=False, kind="stable", ignore_index=True)
 
 
 def _station_data(data: Labelled, role: str) -> xr.DataArray:

@@ -9,6 +9,7 @@ from gapfield.cli.source import Greatest, Least, Source, reads
 from gapfield.cli.terminal import show_facts, show_table, working
 
 SHOWN = 10
+SPELLS = 3
 
 
 @reads
@@ -48,6 +49,10 @@ def check(
     rows = suspect_rows(flags)
     counts = {f"  {reason}": f"{n:,}" for reason, n in rows["reason"].value_counts().items()}
     show_facts({"values": f"{int(data.count()):,}", "suspect": f"{len(rows):,}"} | counts)
+    if len(spells := checking.frozen_spells(flags)):
+        shown = f"; the {SPELLS} largest of {len(spells):,}" if len(spells) > SPELLS else ""
+        print(f"Stations stood still together, as in a frozen feed{shown}:")
+        show_table(spells.head(SPELLS))
     if output:
         sources = [
             path for read in (data, model) if read is not None for path in read.encoding["sources"]

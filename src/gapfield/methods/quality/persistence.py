@@ -160,7 +160,7 @@ def _frozen(network: list[Runs]) -> list[Bools]:
         chance, evidence, level, run = (np.column_stack(part) for part in zip(*weighed))
         # The smaller the frozen share, the likelier that a still station is a bystander.
         bar = 0.5 * _frozen_share(evidence, level) ** 2
-        for station, members in enumerate(chance.T < bar):
+        for station, members in enumerate(bar > chance.T):
             found[station][run[members, station]] = True
     return found
 

@@ -1,5 +1,7 @@
 """EOFI against DINEOF on a network of six, and DINEOF against its Fortran original."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -9,7 +11,7 @@ from gapfield.core.bootstrap import block_interval
 from gapfield.core.gaps import block_cells, hide
 from gapfield.methods.dineof import reconstruct
 from gapfield.methods.stations.eofi import best_column
-from gapfield.studies.eofi.design import NEIGHBOURS, POWER, SCORED, Case
+from gapfield.studies.eofi.design import NEIGHBOURS, POWER, SCATTERED, SCORED, Case
 from gapfield.studies.eofi.record import Record
 
 FILTER = 0.01  # alpha, as in the Fortran program's example
@@ -36,11 +38,8 @@ def sparse_network(
             by_modes = case.modes(POWER[target]).estimates
             eofi = by_modes[:, best_column(by_modes, visible)]
             entries = {"eofi": (eofi, 0)}
-            for method, guess, in_runs in (
-                ("dineof", None, True),
-                ("dineof from eofi", np.column_stack([eofi, case.complete]), True),
-                ("dineof, scattered validation", None, False),
-            ):
+            guesses = {"dineof": None, "dineof from eofi": np.column_stack([eofi, case.complete])}
+            for validation, (method, guess) in product(("", SCATTERED), guesses.items()):
                 found = reconstruct(
                     values,
                     record.hours,
@@ -48,9 +47,9 @@ def sparse_network(
                     FILTER,
                     seed=seed,
                     first_guess=guess,
-                    in_runs=in_runs,
+                    in_runs=not validation,
                 )
-                entries[method] = found.value[:, 0], found.iterations
+                entries[method + validation] = found.value[:, 0], found.iterations
             truth, days = hide(case.truth, ~hidden), np.arange(observed.size) // 72
             for method, (estimate, iterations) in entries.items():
                 error = estimate - truth

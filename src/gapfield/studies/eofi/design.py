@@ -31,6 +31,7 @@ FORENSIC = {
     "thin_plate": "thin plate in degrees (forensic)",
     "surface_spline": "surface spline with q = d/R² (forensic)",
 }
+SCATTERED = ", scattered validation"  # of DINEOF's rank, as section 4.3 describes it
 METRICS = {
     "mae": metrics.mae,
     "rmse": metrics.rmse,

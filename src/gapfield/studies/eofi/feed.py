@@ -20,7 +20,7 @@ FEWEST_HOURS = 24
 def run(cnemc_sites: xr.Dataset, feed: str | int) -> dict[str, xr.Dataset]:
     """Laid out like `tianjin`, on those of the paper's hours that are in a month with values."""
     table = read_days(str(feed))
-    hours = YEAR[YEAR.month.isin(table.index.month) & (YEAR >= table.index[0])]
+    hours = YEAR[YEAR.month.isin(table.index.month) & (table.index[0] <= YEAR)]
     pm25 = table.reindex(hours[hours <= table.index[-1]])
     counts = pm25.loc[SCORED].count()
     for number in (*USED, COASTAL[0]):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 
 import matplotlib.pyplot as plt
-import numpy as np
 import xarray as xr
 from matplotlib.dates import DateFormatter, MonthLocator
 from matplotlib.figure import Figure
@@ -15,6 +14,7 @@ from gapfield.harness.results import Results
 from gapfield.plots.maps import draw_map
 from gapfield.plots.style import MUTED, OBSERVED, PALETTE, PM25, WIDTH, colour, label, letter_panels
 from gapfield.studies.eofi.design import METHODS, NEIGHBOURS, POWER, SCORED, USED
+from gapfield.studies.eofi.record import spells
 
 Draw = Callable[[Results], Figure]
 REGION = ([113.5, 120.0], [36.0, 42.5])  # Beijing, Tianjin and Hebei
@@ -55,7 +55,7 @@ def station_map(results: Results) -> Figure:
         city.scatter(these["lon"], these["lat"], size, shade, marker=marker, label=role, zorder=3)
     for station in stations:
         place = float(station["lon"]), float(station["lat"])
-        city.annotate(str(station.item()), place, (4, 3), textcoords="offset points")
+        city.annotate(str(station.item()), place, (0, 5), textcoords="offset points", ha="center")
     draw_map(city, stations["lon"], stations["lat"], margin=0.1)
     (west, east), (south, north) = city.get_xlim(), city.get_ylim()
     region.add_patch(
@@ -120,7 +120,9 @@ def _estimates(results: Results, target: int) -> Figure:
         right.axhline(0, color=MUTED, lw=0.6)
         right.plot(time, estimate - observed, lw=0.5, color=colour(method))
         right.set(title=f"({letter}2) Estimate less observed", ylabel="Residual (µg/m³)")
-    axes[-1, 0].xaxis.set(major_locator=MonthLocator(), major_formatter=DateFormatter("%b %Y"))
+    axes[-1, 0].xaxis.set(major_locator=MonthLocator(), major_formatter=DateFormatter("%b"))
+    for ax in axes[-1]:
+        ax.set_xlabel("2015")
     dots[0].set_label(f"Observed at station {target}")
     _shade(figure, series, dots, scored=False)
     return figure
@@ -133,9 +135,7 @@ def _shade(figure: Figure, series: xr.Dataset, keys: Sequence = (), scored: bool
     for (name, shade), marked in zip(SHADES.items(), marks):
         if marked.any():
             keys.append(Patch(color=shade, label=name))
-        for start, stop in np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(
-            -1, 2
-        ):
+        for start, stop in spells(marked):
             for ax in figure.axes:
                 ax.axvspan(time[start], time[stop - 1], color=shade, lw=0.3, zorder=0)
     figure.legend(handles=keys, loc="outside lower center", ncols=3, markerscale=5)

@@ -24,7 +24,7 @@ from gapfield.studies.eofi.design import (
     six_metrics,
     variants,
 )
-from gapfield.studies.eofi.record import ADOPTED, Record, readings
+from gapfield.studies.eofi.record import ADOPTED, Record, readings, spells
 
 Row = dict[str, Any]
 
@@ -126,10 +126,9 @@ def best_of_each(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def frozen_spells(record: Record, raw: xr.DataArray) -> pd.DataFrame:
-    edges = np.flatnonzero(np.diff(record.frozen, prepend=False, append=False))
-    spells = [raw[start:stop].to_pandas() for start, stop in edges.reshape(-1, 2)]
+    frozen = [raw[start:stop].to_pandas() for start, stop in spells(record.frozen.values)]
     return pd.DataFrame(
-        [(s.index[0], s.index[-1], len(s), s.count().sum()) for s in spells],
+        [(s.index[0], s.index[-1], len(s), s.count().sum()) for s in frozen],
         columns=["first", "last", "hours", "values"],
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gapfield.core.arrays import Bools, Floats
+from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.datasets.register import TIANJIN_SITES
 
 STATION_1_COLUMNS = (6003, 6028)  # 10 m apart; the first gives Table 4's errors, so is forensic
@@ -25,6 +25,11 @@ def frozen_hours(values: Floats, run: int = FROZEN_RUN) -> Bools:
         for start, count in zip(first[length >= run], length[length >= run]):
             covered[rows[start] : rows[start + count - 1] + 1] = True
     return still.sum(axis=1) >= 2
+
+
+def spells(marked: Bools) -> Ints:
+    """(n, 2): where each stretch of marked hours starts, and where it has ended."""
+    return np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2)
 
 
 def paper_stations(tianjin: xr.Dataset, cnemc_sites: xr.Dataset, station_1: int) -> xr.DataArray:
