@@ -50,13 +50,13 @@ def test_the_command_names_a_frozen_feed_even_across_a_gap(tmp_path, capsys):
     table.to_csv(path := tmp_path / "feed.csv")
     assert run(["check", str(path)]) == 0
     assert "frozen" not in capsys.readouterr().out
-    table.iloc[24:48, :5] = table.iloc[24, :5] + 0.05
+    table.iloc[25:48, :5] = table.iloc[25, :5] + 0.05
     table.iloc[30:40] = np.nan
     table.to_csv(path)
     assert run(["check", str(path)]) == 0
     words = " ".join(capsys.readouterr().out.split())
     assert (
-        "frozen feed: first last stations values 2024-03-02 00:00:00 2024-03-02 23:00:00 5 70"
+        "frozen feed: first last stations values 2024-03-02 01:00:00 2024-03-02 23:00:00 5 65"
         in words
     )
 
