@@ -86,6 +86,13 @@ def test_the_supplied_grid_does(run, scores, verdict):
     assert verdicts(run, splits=splits).verdict[4] == verdict
 
 
+@pytest.mark.parametrize(("slope", "verdict"), [(0.01, "holds"), (0.1, "partly")])
+def test_k_matters_little_if_it_matters_less_than_the_gap_to_deim(run, slope, verdict):
+    cases = run[1]["sweep_cases"].copy()
+    cases["epsilon"] = (0.5 - slope * (cases.modes - 4)).mask(cases.method == "deim", 0.7)
+    assert verdicts(run, sweep_cases=cases).verdict[8] == verdict
+
+
 def test_at_the_papers_size_its_figures_are_judged_too(run, monkeypatch):
     before = verdicts(run).met
     monkeypatch.setitem(ground._SIZES, "caqra_grid", (14, 18, 24))

@@ -1,6 +1,7 @@
 """Which field decides a claim or gives a number: the user's own grid, or else the cities."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, Self
 
 import pandas as pd
@@ -37,7 +38,7 @@ class Ground:
         table = self.table(name)
         return table[table.split == ("contiguous" if fair else self.table("table2").split.iloc[0])]
 
-    @property
+    @cached_property
     def design(self) -> pd.Series:
         return self.table("design").iloc[0]
 
@@ -50,7 +51,7 @@ class Ground:
         """For what involves the national sites, which a synthetic run invents."""
         return self.data if self.results.data == "real" else None
 
-    @property
+    @cached_property
     def full_size(self) -> bool:
         """Whether this is the paper's own grid, K and P, so that its figures should recur."""
         if tuple(self.design[["rows", "columns", "snapshots"]]) != _SIZES.get(self.field):
