@@ -51,6 +51,10 @@ def test_his_photograph_is_matched_in_every_pixel_and_each_detail_is_needed(tabl
     assert [rerun["rmse_unclipped"], rerun["rmse"]] == approx([40.482, 40.461], abs=1e-3)
 
 
+def test_his_holes_keep_their_margin(holes):
+    assert (np.isnan(holes.cut(holes.observed, 7)).sum(axis=(1, 2)) == 11**2).all()
+
+
 def test_his_first_pixels_and_the_modes_that_his_patches_need(holes):
     filled = Script().as_run(holes.observed)
     pixels, frames = Script().visits(np.isnan(holes.observed))
@@ -103,7 +107,7 @@ def test_one_hole_from_each_side_before_clipping(holes, tables, circle, expected
 
 
 def test_four_corners_beat_one_in_new_holes_once_clipped(photo, monkeypatch):
-    monkeypatch.delitem(new_holes.SETTINGS, "pca_patch")  # half of the time
+    monkeypatch.delitem(new_holes.SETTINGS, "pca_patch")  # saves time
     table = new_holes.orders(photo, 0, 300)["photo_order"].set_index(["method", "order"])
     one, four = (table.loc["pca_patch_author", order] for order in ("one_corner", "four_corners"))
     assert [one["rmse"], four["rmse"]] == approx([32.5, 31.2], abs=0.3)

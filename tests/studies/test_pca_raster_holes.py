@@ -15,7 +15,6 @@ from gapfield.studies.pca_raster.holes import (
     texture_rows,
     towards_centre,
 )
-from gapfield.studies.pca_raster.numbers import narrowest_margin
 from gapfield.studies.pca_raster.scoring import interval, resampled
 
 Y, X = np.mgrid[:33, :33]
@@ -100,8 +99,3 @@ def test_kriging_is_exact_on_a_plane_and_beats_its_rivals_on_its_own_field(rng):
     rivals = {f"smoothing {s}": designed.kriging(s) for s in (1, 2, 4)} | {"gdal": peers.gdal}
     rows = method_rows(Holes.punched(truth, 100, rng).errors(rivals))
     assert min(rows, key=lambda row: row["rmse"])["method"] == "smoothing 2"
-
-
-@pytest.mark.parametrize(("shape", "margin"), [((60, 60), 4), ((60, 37), 2)])
-def test_the_narrowest_margin_is_to_a_hole_or_the_border(shape, margin):
-    assert narrowest_margin([np.s_[10:20, 10:20], np.s_[15:25, 24:35]], shape) == margin

@@ -1,6 +1,7 @@
 """Hundreds of new holes, in the report's photograph and in CC0 ones: twenty settle little."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ from gapfield.studies.pca_raster.scoring import (
     readings,
     scores,
 )
-from gapfield.studies.pca_raster.script import Script
+from gapfield.studies.pca_raster.script import SIDES, Script
 
 OPEN_PICTURES = ("coffee", "camera", "chelsea", "brick", "grass")  # CC0, bundled with scikit-image
 OPEN_SOURCE = "CC0 photographs in scikit-image"
@@ -72,7 +73,11 @@ def orders(campus_photo: xr.Dataset, seed: int, campus_holes: int) -> dict[str, 
         for method, settings in SETTINGS.items()
     }
     his = Script()
-    tried["author_rerun"] = {"four_corners": [his.by_hole], "picture_corners": [his.as_run]}
+    tried["author_rerun"] = {
+        "four_corners": [his.by_hole],
+        "one_corner": [partial(his.from_side, side=side) for side in SIDES],
+        "picture_corners": [his.as_run],
+    }
 
     def errors(fills: list[Filler]) -> tuple[Floats, Floats]:
         """(hole, fill, y, x), raw and clipped."""

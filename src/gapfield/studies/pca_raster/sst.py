@@ -54,6 +54,7 @@ def reproduce(modis_sst: xr.Dataset) -> dict[str, pd.DataFrame | xr.Dataset]:
         rows.append(
             {"version": name, "first_mode": skip + 1, "last_mode": skip + whole.modes}
             | {"rmse_observed": error, "longitude_variance_lost": error**2 / along_longitude}
+            | {"longitude_trend_lost": trend_lost(sst, maps[name])}
             | {"lowest_fill": float(maps[name].where(sst.isnull()).min())}
             | {"highest_fill": float(maps[name].where(sst.isnull()).max())}
             | {  # the twin has no author
@@ -64,6 +65,15 @@ def reproduce(modis_sst: xr.Dataset) -> dict[str, pd.DataFrame | xr.Dataset]:
             }
         )
     return {"sst_reproduction": pd.DataFrame(rows), "sst_maps": maps}
+
+
+def trend_lost(sst: xr.DataArray, reconstruction: xr.DataArray) -> float:
+    """The share of each latitude's east-west slope that is missing, pooled by least squares."""
+    known, lost = (
+        field.polyfit("lon", 1)["polyfit_coefficients"].sel(degree=1)
+        for field in (sst, sst - reconstruction)
+    )
+    return float((known * lost).sum() / (known**2).sum())
 
 
 def hidden_cells(

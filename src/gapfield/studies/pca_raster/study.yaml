@@ -3,24 +3,25 @@ citation: >-
   An unpublished, undated course report (2020 or later), which applies P. Oliveira and L. Gomes
   (2009), Multidimensional Systems and Signal Processing 21(1), 25-43, doi:10.1007/s11045-009-0086-3
 finding: >-
-  Both of the author's outputs are reproduced to rounding error. His ranking of the repairs is right,
-  but a dropped leading mode, not the centring, loses his raster's features.
+  Both of the author's outputs are reproduced to rounding error, and his ranking of the repairs is
+  right; but in new holes his script trails a flat fill, and the rotation that he proposed does better.
 summary: >-
   The report fills gaps in one sea surface temperature raster from the principal components of its
   own columns, and holes in a photograph from those of 7 x 7 patches. It judges both by eye, so every
   error here is new.
 departures:
+  - Verdicts are on what the author ran, which is recovered from his public scripts. That is forensic; it shows what he did, and is no evidence that the method works.
+  - '"As described" is the report''s text alone: a threshold of 0.80, the printed pairwise covariance, and patches from each hole''s corners. These are the library''s defaults.'
   - Errors on the temperature raster are measured on known cells hidden under its own gap pattern, shifted at random.
-  - The defaults are a threshold of 0.80 and the printed pairwise covariance; the author's outputs used 0.99 and the sample covariance, and both are scored.
-  - The patch method starts from each hole's corners, as described; the author's output starts from the picture's, and is rerun that way too.
-  - Claims about textures are judged on new holes in the report's photograph, with computed classes, because its hole numbers cannot be matched to positions.
+  - The match of the report's numbered circles to its holes is model-labelled. Fair tests use new holes, with computed texture classes.
+  - Finished estimates in photographs are clipped to 0-255 before scoring, as he clips them before plotting.
   - Figure 2 shows a CC0 photograph, since the report's has no licence.
 
 tables:
   sst_reproduction:
     caption: >-
-      The author's calculation (as_run) and what changes it, in °C. The last two columns are the
-      largest differences from his published outputs.
+      The author's calculation (as_run) and what changes it, in °C. The from_author columns are
+      the largest differences from his published outputs.
     data: [modis_sst]
     unstable: ["version == 'as_run'"]  # its distance from the author's output is rounding error
   sst_methods:
@@ -44,6 +45,7 @@ tables:
       RMSE (grey levels) in each of his holes when it is filled from one side alone, and the share of
       it that his order fills from that side.
     data: [campus_photo]
+    unstable: [rmse_flat < 5]  # in a plain patch, rounding error picks his second mode
   stripe_classes:
     caption: >-
       The stripes pooled into aligned and slanting, as the photographs' textures are.
@@ -54,9 +56,10 @@ tables:
     data: [SYNTHETIC stripes]
   photo_holes:
     caption: >-
-      RMSE (grey levels) in each of the report's 20 holes, numbered from the top, beside the author's
-      output. Our rerun of it counts as reproducing those of a hole's 121 pixels that agree to 1e-9.
+      RMSE (grey levels) in each of the report's 20 holes, counted from the top; circle is its own
+      number, model-labelled. Our rerun counts as reproducing those of a hole's 121 pixels that agree to 1e-9.
     data: [campus_photo]
+    unstable_columns: [rmse_author_by_hole]  # in a plain patch, rounding error picks his second mode
   photo_methods:
     caption: >-
       The report's 20 holes together. error_left is squared error as a share of that of flat, which
@@ -66,19 +69,21 @@ tables:
     caption: New 11 x 11 holes by computed texture class (grey levels, with 95% intervals over holes).
     data: [campus_photo, CC0 photographs in scikit-image]
     tolerance: 0.01  # whole grey levels give equal eigenvalues, and LAPACK builds break ties differently
+    scales: {over: rmse, bias: rmse, left: error_left}
+    unstable: ["method == 'author_rerun' and texture == 'uniform'"]
   photo_distance:
     caption: The same holes by distance from their edge.
     data: [campus_photo, CC0 photographs in scikit-image]
   photo_order:
     caption: >-
-      Filling from four corners or one. worst_side_over_best is the median, over textured holes, of the
+      Filling new holes from their four corners, from one, or from the picture's. worst_side_over_best is the median, over textured holes, of the
       ratio of RMSEs between the worst and best corner to start from.
     data: [campus_photo]
-    unstable: ["method == 'pca_patch_author' and order == 'one_corner'"]  # nearly singular patches
+    scales: {over: rmse, centre: rmse}
+    unstable_columns: [clipped, rmse_unclipped]  # nearly singular patches
   photo_order_distance:
-    caption: The two orders by distance from the hole's edge.
+    caption: The same orders by distance from the hole's edge.
     data: [campus_photo]
-    unstable: ["method == 'pca_patch_author' and order == 'one_corner'"]  # nearly singular patches
   photo_readings:
     caption: The patch method under each reading, on the first of the new holes.
     data: [campus_photo]
@@ -112,17 +117,25 @@ figures:
     data: [modis_sst]
   hole_by_hole:
     draw: error_figures.hole_by_hole
-    caption: The error in each of the report's holes, the author's output included.
+    caption: >-
+      The error in each of the report's holes, by its circle (model-labelled) or else its row and column.
+      A mark to the right of the grey bar is worse than a flat fill.
     data: [campus_photo]
+  hole_sides:
+    draw: error_figures.hole_sides
+    caption: >-
+      Circles 6 and 11 both lie on horizontal edges. His script repairs such an edge from the two sides
+      whose patches have their columns along it.
+    data: [campus_photo, SYNTHETIC stripes]
   photo_errors:
     draw: error_figures.picture_errors
-    caption: Errors in new holes by texture, distance from the edge, order of filling and patch size.
+    caption: Errors in new holes by texture, distance from the edge, order of filling and patch size, with 95% intervals.
     data: [campus_photo]
   designed_textures:
     draw: error_figures.designed_textures
-    caption: Errors against the angle of stripes, the slope of a trend and the smoothness of a random field.
+    caption: Errors against the angle of stripes, the slope of a trend and the smoothness of a random field, with 95% intervals.
     data: [SYNTHETIC stripes and random fields]
   numbers:
     draw: gapfield.harness.agreement.against_published
-    caption: Each printed number against ours.
-    data: [modis_sst]
+    caption: Each printed number against ours. All describe the design; the report prints no score.
+    data: [modis_sst, campus_photo]
