@@ -4,7 +4,8 @@ A table stands between two comments, and the first says what it shows:
 
     <!-- table
     from: eofi/table4.csv     # under results/reference, or else under the project's root
-    where: target == 1        # optional, as are the next three
+    where: target == 1        # optional, as are the next four
+    sort: period
     pivot: {index: period, columns: method, values: rmse}
     format: .2f
     names: {idw: IDW}         # respells cells
@@ -49,6 +50,7 @@ def _table(wish: dict[str, Any], reference: Path) -> str:
     rows = pd.concat([pd.read_csv(f).assign(file=f.stem) for f in files], ignore_index=True)
     if "where" in wish:
         rows = rows.query(wish["where"])
+    rows = rows.sort_values(wish["sort"]) if "sort" in wish else rows
     if rows.empty:
         raise ValueError("no rows")
     if pivot := wish.get("pivot"):

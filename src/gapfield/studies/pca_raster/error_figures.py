@@ -16,7 +16,7 @@ from gapfield.plots.style import OBSERVED, PALETTE, WIDTH, colour, label, letter
 from gapfield.studies.pca_raster.photograph import JUDGED
 
 GREY_LEVELS = "RMSE (grey levels)"
-ERROR_LEFT = "Squared error, as a share of a flat fill's"
+ERROR_LEFT = "Share of a flat fill's squared error"
 COMPARED = ("pca_patch", "pca_rotated", "idw", "gdal", "biharmonic")
 VARIANTS = {
     "author": ("The author's output", OBSERVED),
@@ -35,7 +35,7 @@ ORDERS = {"four_corners": ("Each hole's four corners", "-"), "one_corner": ("One
 
 
 def temperature_errors(results: Results) -> Figure:
-    figure, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.9), width_ratios=[1.3, 0.7, 1.25])
+    figure, axes = plt.subplots(1, 3, figsize=(WIDTH, 2.9), width_ratios=[1.4, 0.65, 1.25])
     for (centring, transpose), part in results.table("sst_readings").groupby(
         ["centring", "transpose"]
     ):
@@ -43,7 +43,7 @@ def temperature_errors(results: Results) -> Figure:
         style = {"color": PALETTE[centring == "row"], "ls": "-" if transpose else "--"}
         axes[0].plot(part["threshold"], part["rmse"], marker="o", label=words, **style)
     axes[0].set(xlabel="Share of variance kept", ylabel="RMSE (°C)", ylim=0)
-    axes[0].legend(loc="lower left", fontsize=6.5, handlelength=2).set_in_layout(False)
+    axes[0].legend(loc="lower left", fontsize=6.5, handlelength=3).set_in_layout(False)
 
     methods = results.table("sst_methods").sort_values("rmse", ascending=False)
     for y, row in enumerate(methods.to_dict("records")):
@@ -163,7 +163,7 @@ def designed_textures(results: Results) -> Figure:
 
 def _against_flat(ax: Axes) -> None:
     ax.axhline(1, color=_look("flat")["color"], zorder=0)
-    ax.set_ylim(bottom=0)
+    ax.set_ylim(bottom=-0.05)
     ax.yaxis.set_major_formatter("{x:.0%}")
 
 
