@@ -4,7 +4,7 @@ ST2SMR = config["st2smr"]
 
 
 rule st2smr_record:
-    """TODO."""
+    """Table 1: gaps by pollutant. Also the RC in Figures 10 and 11, and Figure 14's times."""
     input:
         beijing_aqi36=dataset("beijing_aqi36"),
         beijing_pollutants=dataset("beijing_pollutants"),
@@ -26,20 +26,41 @@ rule st2smr_record:
         "../scripts/experiment.py"
 
 
-rule st2smr_comparisons:
-    """TODO."""
+rule st2smr_tables:
+    """Table 2, and forensic readings of the printed RC and of the spatial baselines' errors."""
     input:
         beijing_aqi36=dataset("beijing_aqi36"),
+        published=published("st2smr"),
     output:
-        condition_scores="results/{data}/st2smr/work/condition_scores/{gaps}.csv",
-        gain_scores="results/{data}/st2smr/work/gain_scores/{gaps}.csv",
-        coarse_scores="results/{data}/st2smr/work/coarse_scores/{gaps}.csv",
-        pass_scores="results/{data}/st2smr/work/pass_scores/{gaps}.csv",
-        leak_scores="results/{data}/st2smr/work/leak_scores/{gaps}.csv",
+        table2="results/{data}/st2smr/table2.csv",
+        baselines="results/{data}/st2smr/baselines.csv",
+        coverage="results/{data}/st2smr/coverage.csv",
     log:
-        "results/{data}/logs/st2smr/comparisons_{gaps}.log",
+        "results/{data}/logs/st2smr/tables.log",
     benchmark:
-        "results/{data}/logs/st2smr/comparisons_{gaps}.time.tsv"
+        "results/{data}/logs/st2smr/tables.time.tsv"
+    params:
+        run=code("st2smr.tables.assemble"),
+        design=ST2SMR["design"],
+    script:
+        "../scripts/experiment.py"
+
+
+rule st2smr_comparisons:
+    """Tables 3, 4 and 6: four methods by condition, by coarse fill and by extra pass."""
+    input:
+        beijing_aqi36=dataset("beijing_aqi36"),
+        published=published("st2smr"),
+    output:
+        table3="results/{data}/st2smr/table3.csv",
+        table4="results/{data}/st2smr/table4.csv",
+        table6="results/{data}/st2smr/table6.csv",
+        gains="results/{data}/st2smr/gains.csv",
+        leak="results/{data}/st2smr/leak.csv",
+    log:
+        "results/{data}/logs/st2smr/comparisons.log",
+    benchmark:
+        "results/{data}/logs/st2smr/comparisons.time.tsv"
     params:
         run=code("st2smr.comparisons.compare"),
         design=ST2SMR["design"],
@@ -49,18 +70,19 @@ rule st2smr_comparisons:
 
 
 rule st2smr_sweeps:
-    """TODO."""
+    """Table 5 and Figures 10 to 12: ST-2SMR as its neighbours, reach and window vary."""
     input:
         beijing_aqi36=dataset("beijing_aqi36"),
+        published=published("st2smr"),
     output:
-        neighbour_scores="results/{data}/st2smr/work/neighbour_scores/{gaps}.csv",
-        repeat_scores="results/{data}/st2smr/work/repeat_scores/{gaps}.csv",
-        reach_scores="results/{data}/st2smr/work/reach_scores/{gaps}.csv",
-        window_scores="results/{data}/st2smr/work/window_scores/{gaps}.csv",
+        table5="results/{data}/st2smr/table5.csv",
+        starts="results/{data}/st2smr/starts.csv",
+        reach="results/{data}/st2smr/reach.csv",
+        windows="results/{data}/st2smr/windows.csv",
     log:
-        "results/{data}/logs/st2smr/sweeps_{gaps}.log",
+        "results/{data}/logs/st2smr/sweeps.log",
     benchmark:
-        "results/{data}/logs/st2smr/sweeps_{gaps}.time.tsv"
+        "results/{data}/logs/st2smr/sweeps.time.tsv"
     params:
         run=code("st2smr.sweeps.sweep"),
         design=ST2SMR["design"],
@@ -73,15 +95,15 @@ rule st2smr_sweeps:
 
 
 rule st2smr_pollutants:
-    """TODO."""
+    """Figure 13: the four methods on NO2, CO, SO2 and O3."""
     input:
         beijing_pollutants=dataset("beijing_pollutants"),
     output:
-        pollutant_scores="results/{data}/st2smr/work/pollutant_scores/{gaps}.csv",
+        pollutants="results/{data}/st2smr/pollutants.csv",
     log:
-        "results/{data}/logs/st2smr/pollutants_{gaps}.log",
+        "results/{data}/logs/st2smr/pollutants.log",
     benchmark:
-        "results/{data}/logs/st2smr/pollutants_{gaps}.time.tsv"
+        "results/{data}/logs/st2smr/pollutants.time.tsv"
     params:
         run=code("st2smr.pollutants.compare"),
         design=ST2SMR["design"],
@@ -91,11 +113,12 @@ rule st2smr_pollutants:
 
 
 rule st2smr_readings:
-    """TODO."""
+    """Added: Table 3's headline error under each reading of the paper."""
     input:
         beijing_aqi36=dataset("beijing_aqi36"),
+        published=published("st2smr"),
     output:
-        reading_scores="results/{data}/st2smr/work/reading_scores.csv",
+        readings="results/{data}/st2smr/readings.csv",
     log:
         "results/{data}/logs/st2smr/readings.log",
     benchmark:
@@ -104,74 +127,6 @@ rule st2smr_readings:
         run=code("st2smr.readings.run"),
         design=ST2SMR["design"],
         seed=config["seed"],
-    script:
-        "../scripts/experiment.py"
-
-
-rule st2smr_tables:
-    """TODO."""
-    input:
-        published=published("st2smr"),
-        condition_scores=each(
-            "results/{data}/st2smr/work/condition_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        gain_scores=each(
-            "results/{data}/st2smr/work/gain_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        coarse_scores=each(
-            "results/{data}/st2smr/work/coarse_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        pass_scores=each(
-            "results/{data}/st2smr/work/pass_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        leak_scores=each(
-            "results/{data}/st2smr/work/leak_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        neighbour_scores=each(
-            "results/{data}/st2smr/work/neighbour_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        repeat_scores=each(
-            "results/{data}/st2smr/work/repeat_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        reach_scores=each(
-            "results/{data}/st2smr/work/reach_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        window_scores=each(
-            "results/{data}/st2smr/work/window_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        pollutant_scores=each(
-            "results/{data}/st2smr/work/pollutant_scores/{gaps}.csv",
-            gaps=["scattered", "block"],
-        ),
-        reading_scores="results/{data}/st2smr/work/reading_scores.csv",
-    output:
-        table2="results/{data}/st2smr/table2.csv",
-        table3="results/{data}/st2smr/table3.csv",
-        table4="results/{data}/st2smr/table4.csv",
-        table5="results/{data}/st2smr/table5.csv",
-        table6="results/{data}/st2smr/table6.csv",
-        leak="results/{data}/st2smr/leak.csv",
-        gains="results/{data}/st2smr/gains.csv",
-        starts="results/{data}/st2smr/starts.csv",
-        reach="results/{data}/st2smr/reach.csv",
-        windows="results/{data}/st2smr/windows.csv",
-        pollutants="results/{data}/st2smr/pollutants.csv",
-        readings="results/{data}/st2smr/readings.csv",
-    log:
-        "results/{data}/logs/st2smr/tables.log",
-    benchmark:
-        "results/{data}/logs/st2smr/tables.time.tsv"
-    params:
-        run=code("st2smr.tables.assemble"),
     script:
         "../scripts/experiment.py"
 

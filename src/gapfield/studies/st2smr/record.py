@@ -9,10 +9,9 @@ import xarray as xr
 from gapfield.api.records import as_stations
 from gapfield.methods.contract import Stations
 from gapfield.methods.stations.idw_ses import coarse
+from gapfield.studies.st2smr.printed import POLLUTANTS
 from gapfield.studies.st2smr.trials import Design, Trial
 from gapfield.studies.st2smr.variants import METHODS, Setup, Variant, View
-
-PRINTED_NAMES = {"pm25": "PM2.5", "co": "CO", "so2": "SO2 (printed SO3)", "o3": "O3", "no2": "NO2"}
 
 
 def describe(
@@ -25,7 +24,7 @@ def describe(
 ) -> dict[str, pd.DataFrame]:
     pm25 = beijing_aqi36["pm25"]
     record = as_stations(pm25[: design["hours"]])
-    series = [pm25, *(beijing_pollutants[gas] for gas in list(PRINTED_NAMES)[1:])]
+    series = [pm25, *(beijing_pollutants[gas] for gas in list(POLLUTANTS)[1:])]
     return {
         "table1": pd.DataFrame(missingness(data, published) for data in series),
         "completeness": pd.DataFrame(completeness(record, reach) for reach in reaches),
@@ -35,7 +34,7 @@ def describe(
 
 def missingness(data: xr.DataArray, published: pd.DataFrame) -> dict[str, object]:
     missing, name = np.isnan(data.values), str(data.name)
-    printed = published[published["experiment"] == PRINTED_NAMES[name]].query("source == 'Table 1'")
+    printed = published[published["experiment"] == POLLUTANTS[name]].query("source == 'Table 1'")
     ours = {
         "missing_share": 100 * missing.mean(),
         "complete_case_share": 100 * np.mean(~missing.any(axis=1)),
@@ -48,13 +47,18 @@ def missingness(data: xr.DataArray, published: pd.DataFrame) -> dict[str, object
 
 
 def completeness(record: Stations, reach: int) -> dict[str, object]:
-    """The gaps that the coarse fill leaves, and those that the fine step then leaves too."""
+    """The gaps that the coarse fill leaves, and those that the fine step then leaves too.
+
+    Section 4.3.3 raises the reach until the coarse fill leaves no hour wholly empty.
+    """
     left = np.isnan(coarse(record, reach=reach))
-    inputs = View(record, left).inputs(Variant(setup=Setup(reach=reach)))
-    unfilled = {"idw_ses": left.sum(), "st2smr": np.isnan(inputs).any(axis=1).sum()}
-    gaps = record.wanted.sum()
+    view, gaps = View(record, left), record.wanted.sum()
+    unfilled = {"idw_ses": left.sum()} | {
+        name: np.isnan(view.inputs(Variant(setup=Setup(window=w, reach=reach)))).any(axis=1).sum()
+        for name, w in (("st2smr", "printed"), ("no_window", None))
+    }
     return (
-        {"wc": reach, "gaps": gaps}
+        {"wc": reach, "gaps": gaps, "empty_hours": left.all(axis=1).sum()}
         | {f"{method}_unfilled": count for method, count in unfilled.items()}
         | {f"{method}_rc": 100 * (1 - count / gaps) for method, count in unfilled.items()}
     )

@@ -26,6 +26,12 @@ tables:
   table2:
     caption: The sixteen variants.
     data: [beijing_aqi36]
+  baselines:
+    caption: x
+    data: [beijing_aqi36]
+  coverage:
+    caption: x
+    data: [beijing_aqi36]
   table3:
     caption: >-
       Four methods under four conditions, on the cells that all estimate (own_mae: on all that one

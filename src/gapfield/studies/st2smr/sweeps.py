@@ -6,34 +6,39 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gapfield.studies.st2smr.trials import PROTOCOLS, Design, Row, Trial
+from gapfield.studies.st2smr import printed
+from gapfield.studies.st2smr.trials import Design, Row, Trial, main_trials
 from gapfield.studies.st2smr.variants import WINDOWS, Setup, Variant
 
 
 def sweep(
     beijing_aqi36: xr.Dataset,
-    gaps: str,
+    published: pd.DataFrame,
     design: Design,
     neighbour_counts: list[int],
     reaches: list[int],
     repeats: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    trials = [Trial(beijing_aqi36["pm25"], p, gaps, design, seed) for p in PROTOCOLS[gaps]]
-    full = Variant()
-    tables = {
-        "neighbour_scores": [
-            Row({"ms": ms, "nt": nt}, Variant(ms=ms, nt=nt), full)
-            for ms, nt in product(neighbour_counts, repeat=2)
-        ],
-        "repeat_scores": [Row({"repeat": n}, Variant(repeat=n), full) for n in range(repeats)],
-        "reach_scores": [
-            Row({"method": m, "wc": wc}, Variant(m, Setup(reach=wc)), Variant(m))
-            for m, wc in product(("idw_ses", "st2smr"), reaches)
-        ],
+    trials, full = list(main_trials(beijing_aqi36["pm25"], design, seed)), Variant()
+
+    def scores(rows: list[Row], without: list[str]) -> pd.DataFrame:
+        return pd.concat(t.scores(rows) for t in trials).drop(columns=["forensic", *without])
+
+    counts = product(neighbour_counts, repeat=2)
+    neighbours = [Row({"ms": ms, "nt": nt}, Variant(ms=ms, nt=nt), full) for ms, nt in counts]
+    starts = [Row({"repeat": n}, Variant(repeat=n), full) for n in range(repeats)]
+    reach = [
+        Row({"method": m, "wc": wc}, Variant(m, Setup(reach=wc)), Variant(m))
+        for m, wc in product(("idw_ses", "st2smr"), reaches)
+    ]
+    detail = ["own_mae", "rc_gaps", "cells"]
+    return {
+        "table5": printed.beside(scores(neighbours, detail), printed.table(published, 5)),
+        "starts": scores(starts, [*detail, "rc"]),
+        "reach": scores(reach, ["rc_gaps", "mre"]),
+        "windows": pd.concat(map(window_scores, trials)).drop(columns=["forensic", *detail]),
     }
-    made = {name: pd.concat(t.scores(rows) for t in trials) for name, rows in tables.items()}
-    return made | {"window_scores": pd.concat(window_scores(trial) for trial in trials)}
 
 
 def window_scores(trial: Trial) -> pd.DataFrame:

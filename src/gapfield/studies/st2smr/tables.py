@@ -1,76 +1,58 @@
-"""The scores, set beside the paper's numbers."""
+"""The sixteen variants on the whole record, with nothing hidden: Table 2, and forensic readings.
 
+`baselines` has the errors that `fixed_lists` gives for Tables 3, 4 and 6. `coverage` has Table 3's
+RC, which the paper does not define, as a share of the observed cells, of all cells and of the gaps.
+"""
+
+from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
 import pandas as pd
+import xarray as xr
 
-from gapfield.plots.style import label
-from gapfield.studies.st2smr.variants import CONDITIONS, METHODS
+from gapfield.api.records import as_stations
+from gapfield.core.arrays import Bools
+from gapfield.core.metrics import mae, mre
+from gapfield.methods.contract import Stations
+from gapfield.methods.stations.idw_ses import fill as coarse_guess
+from gapfield.studies.st2smr import answered, fixed_lists, printed
+from gapfield.studies.st2smr.trials import Design
+from gapfield.studies.st2smr.variants import (
+    COARSE_FILLS,
+    CONDITIONS,
+    EXTRA_PASSES,
+    METHODS,
+    SPATIAL,
+    Setup,
+    Variant,
+    View,
+)
 
-REGISTRY_NAMES = {label(method).replace(" ", ""): method for method in (*METHODS, "idw_ses")}
 SUFFIXES = {"plain": "", "window": "-W", "coarse": "-C", "coarse+window": "-C-W"}
+UNWINDOWED = {
+    3: ("condition", {name: CONDITIONS[name].passes for name in ("plain", "coarse")}),
+    4: ("coarse", COARSE_FILLS),
+    6: ("extra_pass", EXTRA_PASSES),
+}
 
 
 def assemble(
-    published: pd.DataFrame,
-    condition_scores: pd.DataFrame,
-    gain_scores: pd.DataFrame,
-    coarse_scores: pd.DataFrame,
-    pass_scores: pd.DataFrame,
-    leak_scores: pd.DataFrame,
-    neighbour_scores: pd.DataFrame,
-    repeat_scores: pd.DataFrame,
-    reach_scores: pd.DataFrame,
-    window_scores: pd.DataFrame,
-    pollutant_scores: pd.DataFrame,
-    reading_scores: pd.DataFrame,
+    beijing_aqi36: xr.Dataset, published: pd.DataFrame, design: Design
 ) -> dict[str, pd.DataFrame]:
-    paper = {n: printed(published, f"Table {n}") for n in (3, 4, 5, 6)}
-    paper[5] = paper[5].drop(columns="method").astype({"ms": int, "nt": int})
-    paper[6]["extra_pass"] = paper[6].pop("column").where(paper[6].pop("steps") == "3", "none")
-    full = paper[3].query("condition == 'coarse+window'").set_index("method")["published_mae"]
-    headline = full["st2smr"]
-    detail = ["own_mae", "rc_gaps", "cells"]
-    errors_only = [*detail, "rc"]
+    record = as_stations(beijing_aqi36["pm25"][: design["hours"]])
+    paper_rc = printed.table(published, 3)[["condition", "method", "published_rc"]]
     return {
         "table2": variant_names(),
-        "table3": beside(condition_scores, paper[3]),
-        "table4": beside(coarse_scores.drop(columns=errors_only), paper[4]),
-        "table5": beside(neighbour_scores.drop(columns=detail), paper[5]),
-        "table6": beside(pass_scores.drop(columns=errors_only), paper[6]),
-        "leak": beside(leak_scores, paper[3][["condition", "method", "published_mae"]]),
-        "gains": gain_scores.drop(columns=[*errors_only, "mae_low", "mae_high", "mre"]),
-        "starts": repeat_scores.drop(columns=errors_only),
-        "reach": reach_scores.drop(columns=["rc_gaps", "mre"]),
-        "windows": window_scores.drop(columns=detail),
-        "pollutants": pollutant_scores,
-        "readings": reading_scores.assign(
-            published_mae=headline,
-            covers_published=lambda t: t["mae_low"].le(headline) & t["mae_high"].ge(headline),
-            baselines_off_by=lambda t: pd.concat(
-                [(t[f"{m}_mae"] / full[m] - 1).abs() for m in ("p_bshade", "st_hc")], axis=1
-            ).max(axis=1),
-        ),
+        "baselines": pd.concat(baselines(record, published)),
+        "coverage": printed.beside(coverage(record), paper_rc),
     }
-
-
-def printed(published: pd.DataFrame, source: str) -> pd.DataFrame:
-    """One of the paper's tables, with a column for each setting and each metric."""
-    rows = published[published["source"] == source]
-    wide = rows.pivot(index=["method", "setting"], columns="metric", values="value")
-    wide = wide.rename(columns=lambda metric: f"published_{metric.lower()}").reset_index()
-    settings = [dict(part.split("=") for part in text.split(";")) for text in wide.pop("setting")]
-    return wide.join(pd.DataFrame(settings)).replace(REGISTRY_NAMES)
-
-
-def beside(ours: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
-    return ours.merge(paper, how="left", validate="many_to_one")
 
 
 def variant_names() -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "name": label(method) + SUFFIXES[condition],
+            "name": printed.NAMES[method] + SUFFIXES[condition],
             "method": method,
             "condition": condition,
             "coarse_fill": bool(setup.passes),
@@ -78,3 +60,51 @@ def variant_names() -> pd.DataFrame:
         }
         for (condition, setup), method in product(CONDITIONS.items(), METHODS)
     )
+
+
+def baselines(record: Stations, published: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    view, truth = View(record, record.observed), record.values[record.observed]
+    for number, (column, choices) in UNWINDOWED.items():
+        rows = []
+        for (name, passes), method in product(choices.items(), SPATIAL):
+            estimate = view.estimate(Variant(method, Setup(passes, None)))
+            rows.append(
+                {"source": f"Table {number}", "setting": name, "method": method}
+                | {"mae": mae(truth, estimate), "mre": mre(truth, estimate)}
+                | {"cells": np.isfinite(estimate).sum()}
+            )
+        paper = printed.table(published, number).rename(columns={column: "setting"})
+        yield printed.beside(
+            pd.DataFrame(rows), paper.drop(columns="published_rc", errors="ignore")
+        )
+
+
+def coverage(record: Stations) -> pd.DataFrame:
+    rows, observed = [], record.observed
+    for condition in CONDITIONS:
+        for method, cells in zip(METHODS, answered_cells(record, condition)):
+            rows.append(
+                {"condition": condition, "method": method}
+                | {"rc_observed": 100 * cells[observed].mean()}
+                | {"rc_matrix": 100 * (cells | observed).mean()}
+                | {"rc_gaps": 100 * cells[~observed].mean()}
+                | {"mean_answered": record.values[cells & observed].mean()}
+            )
+    return pd.DataFrame(rows)
+
+
+def answered_cells(record: Stations, condition: str) -> list[Bools]:
+    """For each method. ST-HC and ST-2SMR both need FS and FT, so they answer alike."""
+    values, setup = record.values, CONDITIONS[condition]
+    if condition == "plain":
+        space = np.isfinite(fixed_lists.estimate(values, equal_means=True))
+        both = space & answered.hours_with_ft(values)[:, None]
+    elif condition == "window":
+        space, hours = answered.within(values, answered.raw_window(values))
+        both = space & hours[:, None]
+    else:  # only the cells without a coarse value can go unanswered
+        left = np.isnan(coarse_guess(record).value)
+        view, space, both = View(record, left), ~left, ~left
+        space[left] = np.isfinite(view.estimate(Variant("p_bshade", setup)))
+        both[left] = np.isfinite(view.estimate(Variant("st_hc", setup)))
+    return [space, space, both, both]

@@ -1,11 +1,11 @@
 """A trial is a choice of test cells, and a protocol that says when they are hidden.
 
-literal   never, as the paper is written: the cells are split after C, FS and FT exist
+literal   never, in the order of Algorithm 5: the cells are split after C, FS and FT exist
 late      after the coarse fill, so they still help to fill the record's own gaps
-clean     before anything sees the record; the network learns from others, hidden the same way
+clean     first, in the order of section 2.2; the network learns from others, hidden the same way
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -25,7 +25,7 @@ Design = Mapping[str, Any]  # the setting of that name
 BOOTSTRAP_HOURS = 168
 # With nothing hidden the pattern of the test cells hardly matters, so most tables leave out
 # literal blocks.
-PROTOCOLS = {"scattered": ("literal", "clean"), "block": ("clean",)}
+MAIN = (("literal", "scattered"), ("clean", "scattered"), ("clean", "block"))
 
 
 class Row(NamedTuple):
@@ -53,12 +53,14 @@ class Trial:
         asked = test | _draw(record.wanted, gaps, share, length, rng)
         if protocol == "clean":
             self.training = _draw(record.observed & ~test, gaps, share, length, rng)
-            self.view = View(record.hiding(test), asked)
-            self.teacher = View(record.hiding(test | self.training), self.training)
+            self.view = View(record.hiding(test), asked, lists=False)
+            self.teacher = View(record.hiding(test | self.training), self.training, lists=False)
         else:
             self.training = scattered_cells(~asked, (training_share or share) / (1 - share), rng)
             if protocol == "late":
-                self.view, self.teacher = (View(record, c, c) for c in (asked, self.training))
+                self.view, self.teacher = (
+                    View(record, c, c, lists=False) for c in (asked, self.training)
+                )
             else:
                 self.view = self.teacher = View(record, asked | self.training)
         self.record, self.asked = record, asked
@@ -70,9 +72,10 @@ class Trial:
         return self.estimate(variant) - self.truth
 
     def scores(self, rows: Iterable[Row]) -> pd.DataFrame:
-        """Errors on the test cells that every row estimates; `own_mae` is on all that one does."""
+        """Errors on the test cells that all variants estimate; `own_mae` is on all that one does."""
         rows = list(rows)
-        common = np.isfinite([self.errors(row.variant) for row in rows]).all(axis=0)
+        variants = {variant for row in rows for variant in (row.variant, row.reference)}
+        common = np.isfinite([self.errors(variant) for variant in variants]).all(axis=0)
         truth, tested = np.where(common, self.truth, np.nan), np.isfinite(self.truth)
         table = []
         for labels, variant, reference in rows:
@@ -88,6 +91,7 @@ class Trial:
                     "rc": 100 * answered[tested].mean(),
                     "rc_gaps": 100 * answered[~tested].mean(),
                     "cells": common.sum(),
+                    "forensic": self.view.forensic(variant),
                 }
             )
         return pd.DataFrame(table)
@@ -97,13 +101,19 @@ class Trial:
         if variant.method != "st2smr":
             return self.view.estimate(variant)[asked]
         network = self.network(variant)
-        return network(self.view.inputs(variant)[asked]) if network else self.truth * np.nan
+        inputs = self.view.inputs(variant)
+        fused = network(inputs) if network else np.full(len(inputs), np.nan)
+        return self.view.or_coarse(fused, variant.setup)[asked]
 
     def _network(self, variant: Variant) -> fusion.Network | None:
         """Labels come from C: observations, and unless the trial is clean, coarse values too."""
         labels = self.view.filled(variant.setup.passes, variant.setup.reach)[self.training]
         inputs = self.teacher.inputs(variant)[self.training[self.teacher.cells]]
         return fusion.train(inputs, labels, seed=self.seed + variant.repeat)
+
+
+def main_trials(data: xr.DataArray, design: Design, seed: int) -> Iterator[Trial]:
+    return (Trial(data, protocol, gaps, design, seed) for protocol, gaps in MAIN)
 
 
 def named(name: str, interval: Interval) -> dict[str, float]:

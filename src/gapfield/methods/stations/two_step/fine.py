@@ -31,10 +31,16 @@ class Fine(NamedTuple):
 
 
 def spatial(
-    values: Floats, cells: Bools, window: Window | None, neighbours: int = 10, ridge: float = RIDGE
+    values: Floats,
+    cells: Bools,
+    window: Window | None,
+    neighbours: int = 10,
+    ridge: float = RIDGE,
+    equal_means: bool = False,
 ) -> Fine:
+    """With `equal_means` the weights sum to one: ordinary kriging with sample covariances."""
     candidates = shortlist(values.T, np.flatnonzero(cells.any(axis=0)))
-    across = _estimate(values.T, cells.T, candidates, window, neighbours, ridge)
+    across = _estimate(values.T, cells.T, candidates, window, neighbours, ridge, equal_means)
     return Fine(across.value.T, across.correlation.T)
 
 
@@ -55,7 +61,13 @@ def caps(series: int) -> dict[str, int]:
 
 
 def _estimate(
-    series: Floats, cells: Bools, candidates: Ints, span: Window | None, count: int, ridge: float
+    series: Floats,
+    cells: Bools,
+    candidates: Ints,
+    span: Window | None,
+    count: int,
+    ridge: float,
+    equal_means: bool = False,
 ) -> Fine:
     """Both directions at once: each row is a series, and `span` bounds each place's statistics."""
     if count < 1 or not ridge > 0:
@@ -66,7 +78,7 @@ def _estimate(
     found = np.full((2, *series.shape), np.nan)
     for first in track(range(0, len(wanted), _CELLS_AT_ONCE), "Weighing neighbours"):
         part = np.ascontiguousarray(wanted[first : first + _CELLS_AT_ONCE])
-        _weigh(series, part, candidates, start, stop, count, float(ridge), found)
+        _weigh(series, part, candidates, start, stop, count, float(ridge), equal_means, found)
     return Fine(*found)
 
 
@@ -79,6 +91,7 @@ def _weigh(
     stop: Ints,
     count: int,
     ridge: float,
+    equal_means: bool,
     found: Floats,
 ) -> None:
     """Successive cells share their ranking, covariances and weights for as long as they can."""
@@ -91,6 +104,8 @@ def _weigh(
         if changed:
             ranked_for = (row, a, z)
             rows, r, ratio = _rank(series, row, candidates[row], a, z)
+            if equal_means:
+                ratio[:] = 1
             known = np.full((len(rows), len(rows)), np.nan)
         last, k = k, 0
         for i in range(len(rows) - 1):
