@@ -7,7 +7,15 @@ from matplotlib.lines import Line2D
 
 from gapfield.harness.results import Results
 from gapfield.plots.style import OBSERVED, PALETTE, WIDTH, colour, label, letter_panels
-from gapfield.studies.st2smr.layout import MAE, TRIAL_MARKERS, WINDOW_NAMES, by_trial, whiskers
+from gapfield.studies.st2smr.layout import (
+    BLOCKS,
+    FIRST,
+    MAE,
+    TRIAL_MARKERS,
+    WINDOW_NAMES,
+    by_trial,
+    whiskers,
+)
 
 CONDITION_NAMES = {
     "plain": "Plain",
@@ -37,7 +45,7 @@ def protocols(results: Results) -> Figure:
                 row, style = rows.iloc[[y]], {"color": colour(method), **TRIAL_MARKERS[name]}
                 ax.errorbar(row["mae"], y + shift, xerr=whiskers(row), ms=4.5, lw=1, **style)
         ax.plot(rows["published_mae"], np.arange(len(rows)) - 0.27, "x", color=OBSERVED, ms=4.5)
-        for name, dashes in (("clean, scattered", "--"), ("clean, blocks", ":")):
+        for name, dashes in ((FIRST, "--"), (BLOCKS, ":")):
             style = {"color": colour("linear"), "label": f"Linear in time ({name})"}
             ax.axvline(linear[name]["mae"].max(), ls=dashes, lw=0.8, zorder=0, **style)
         ax.set_yticks(range(len(rows)), rows["method"].map(label))
@@ -63,7 +71,7 @@ def readings(results: Results) -> Figure:
         for i, (window, name) in enumerate(WINDOW_NAMES.items()):
             rows = table[(table["scored"] == scored) & (table["window"] == window)]
             style = {"color": PALETTE[i], "marker": "v^osD"[i], "label": name, "ls": "", "lw": 1}
-            ax.errorbar(rows["mae"], rows["row"] + 0.15 * (i - 2), xerr=whiskers(rows), **style)
+            ax.errorbar(rows["mae"], rows["row"] + 0.18 * (i - 1.5), xerr=whiskers(rows), **style)
         ax.axvline(table["published_mae"].iloc[0], color=OBSERVED, lw=0.8, label="Published")
         for row in range(0, len(READING_NAMES), 2):
             ax.axhspan(row - 0.5, row + 0.5, color="#F0F0F0", lw=0, zorder=0)

@@ -7,22 +7,23 @@ import pandas as pd
 from gapfield.core.arrays import Floats
 
 MAE = "MAE (µg/m³)"
+PATTERN_HOURS = slice(713, 761)  # forensic: the only 48 hours that fit section 4.1's account
+NEVER, FIRST, BLOCKS = "never hidden", "hidden first", "hidden first, in blocks"
 TRIALS = {
-    "as written": ("literal", "scattered"),
-    "clean, scattered": ("clean", "scattered"),
-    "clean, blocks": ("clean", "block"),
+    NEVER: ("literal", "scattered"),
+    FIRST: ("clean", "scattered"),
+    BLOCKS: ("clean", "block"),
 }
 TRIAL_MARKERS: dict[str, dict[str, Any]] = {
-    "as written": {"marker": "o", "markerfacecolor": "white"},
-    "clean, scattered": {"marker": "o"},
-    "clean, blocks": {"marker": "s"},
+    NEVER: {"marker": "o", "markerfacecolor": "white"},
+    FIRST: {"marker": "o"},
+    BLOCKS: {"marker": "s"},
 }
 WINDOW_NAMES = {
-    "printed": "Dynamic, as printed",
-    "corrected": "Dynamic, true mean",
-    "min_12": "Dynamic, at least ±12 h",
-    "min_24": "Dynamic, at least ±24 h",
+    "printed": "Dynamic (Algorithm 2)",
     "fixed_24": "Fixed, ±24 h",
+    "corrected": "Dynamic, with a true mean",
+    "min_12": "Dynamic, at least ±12 h",
 }
 
 

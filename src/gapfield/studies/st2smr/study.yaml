@@ -2,20 +2,25 @@ title: "ST-2SMR: two-step reconstruction of missing space-time data"
 citation: >-
   S. Cheng and F. Lu (2017). A Two-Step Method for Missing Spatio-Temporal Data Reconstruction.
   ISPRS International Journal of Geo-Information 6(7), 187.
-finding: TODO
+finding: >-
+  It beats the paper's baselines in scattered gaps, but not a straight line in time, and loses its
+  lead in 12-hour gaps. We recover the baselines' errors, but not the headline 7.23.
 summary: >-
   Gaps in Beijing's hourly air quality are filled coarsely, estimated again from correlated stations
-  and hours within a window, and the two estimates are fused by a small network. The paper does not
-  say that test cells were hidden, so every comparison is run as written and with them hidden first.
+  and hours within a window, and the two estimates are fused by a small network. The paper gives two
+  orders for splitting off its test cells, so each comparison is run with them never hidden (protocol
+  "literal" in the tables) and hidden first ("clean"). Hiding them in blocks of 12 hours is our
+  addition, and decides only whether a claim is robust.
 departures:
-  - The dynamic window reaches at least 12 hours each side, since the paper's rule gives too few hours for ten neighbours.
+  - The paper only cites its baselines. Our ST-kriging and P-BSHADE without a window, and our RC on raw data, are forensic readings, picked because they give Table 3's numbers.
+  - Those baselines count a missing neighbour as zero. On a raw record with cells hidden, they take the best neighbours that have a value instead.
+  - ST-HC has one region.
   - Covariances get a ridge of 0.1% of the mean variance, and more where gaps make them indefinite.
-  - The baselines are our readings of methods that the paper only cites; ST-HC has one region.
-  - As written, the network learns from a tenth of the cells, not 80%; readings.csv has both.
+  - The network learns from a tenth of the cells, not 80%; readings.csv has both.
   - The other pollutants are available for 30 of the 36 stations.
 tables:
   leak:
-    caption: MAE (µg/m³) as written and with the same test cells hidden first; leak is the difference. Intervals are 95%, resampling weeks.
+    caption: MAE (µg/m³) with test cells never hidden (literal) and with the same cells hidden first (clean); leak is the difference. Intervals are 95%, resampling weeks.
     data: [beijing_aqi36]
     <<: &trained
       tolerance: 0.02  # rounding can change when the network stops, as another start does
@@ -27,16 +32,22 @@ tables:
     caption: The sixteen variants.
     data: [beijing_aqi36]
   baselines:
-    caption: x
+    caption: >-
+      The spatial baselines of Tables 3, 4 and 6 on every observed cell, with nothing hidden. The
+      reading is forensic: it was picked to match Table 3, then applied unchanged to the others.
     data: [beijing_aqi36]
   coverage:
-    caption: x
+    caption: >-
+      Table 3's RC, which the paper does not define, as a per cent of the observed cells, of all cells
+      and of the gaps. The rule for which cells are answered on raw data is forensic.
     data: [beijing_aqi36]
+    tolerance: 0.005  # on raw data many correlations tie
   table3:
     caption: >-
       Four methods under four conditions, on the cells that all estimate (own_mae: on all that one
       does). Excess is MAE above ST-2SMR's. RC is the per cent answered of the test cells (rc) and of
-      a tenth of the record's own gaps (rc_gaps).
+      a tenth of the record's own gaps (rc_gaps); coverage.csv has the RC to compare with the paper's.
+      The yardsticks are ours.
     data: [beijing_aqi36]
     <<: *trained
   table4:
@@ -71,7 +82,7 @@ tables:
     data: [beijing_aqi36]
     <<: *trained
   completeness:
-    caption: The record's own gaps that are left unfilled at each reach wc.
+    caption: The record's own gaps that are left unfilled at each reach wc, and the hours that the coarse fill leaves wholly empty.
     data: [beijing_aqi36]
   windows:
     caption: ST-2SMR under each reading of the window, with its size (Figure 12). Excess is MAE above the fixed window's.
@@ -89,7 +100,7 @@ tables:
 figures:
   protocols:
     draw: figures_protocols.protocols
-    caption: Table 3 as published, as written and with test cells hidden first.
+    caption: Table 3 as published, with test cells never hidden, and with them hidden first.
     data: [beijing_aqi36]
   readings:
     draw: figures_protocols.readings
@@ -101,7 +112,7 @@ figures:
     data: [beijing_aqi36]
   fig09:
     draw: figures.missing_patterns
-    caption: Combinations of missing stations in the first 48 hours of PM2.5.
+    caption: Combinations of missing stations from 18:00 on 30 May 2014. The 48 hours are a forensic choice, the only ones that fit the paper's account.
     data: [beijing_aqi36]
   fig10:
     draw: figures.coarse_reach
@@ -113,15 +124,15 @@ figures:
     data: [beijing_aqi36]
   fig12:
     draw: figures.windows
-    caption: ST-2SMR with four readings of the dynamic window, and with the fixed one.
+    caption: ST-2SMR with the paper's dynamic and fixed windows, and with two variants of ours.
     data: [beijing_aqi36]
   fig13:
     draw: figures.pollutants
-    caption: The full ST-2SMR and its plain baselines on four other pollutants.
+    caption: Error and completeness of the full ST-2SMR and its plain baselines on four other pollutants.
     data: [beijing_pollutants]
   fig14:
     draw: figures.run_times
-    caption: CPU time to estimate the test sample.
+    caption: CPU time of our programs to estimate the test sample.
     data: [beijing_aqi36]
   numbers:
     draw: gapfield.harness.agreement.against_published
