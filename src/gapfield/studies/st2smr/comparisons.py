@@ -59,10 +59,13 @@ def conditions(trial: Trial) -> pd.DataFrame:
         ]
         for name, setup in CONDITIONS.items()
     ]
+    rivals = {"st_kriging_c": Variant("st_kriging", CONDITIONS["coarse"])}
     if trial.protocol == "clean":  # a straight line needs the test cells hidden
-        groups[-1] += [
-            Row({"condition": "yardstick", "method": m}, Variant(m), Variant()) for m in YARDSTICKS
-        ]
+        rivals |= {method: Variant(method) for method in YARDSTICKS}
+    groups[-1] += [
+        Row({"condition": "yardstick", "method": name}, rival, Variant())
+        for name, rival in rivals.items()
+    ]
     return pd.concat(map(trial.scores, groups))
 
 

@@ -4,7 +4,7 @@ The reading depends on the kind of number, never on which comes closest. It is t
 test cells are never hidden where there is no window, and hidden first where there is one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
@@ -17,7 +17,7 @@ from gapfield.studies.st2smr import printed
 from gapfield.studies.st2smr.layout import FIRST, NEVER, by_trial
 from gapfield.studies.st2smr.variants import SPATIAL
 
-FLAT = 0.001  # the change in MAE that Figure 10 could no longer show
+Tables = Callable[[str], pd.DataFrame]
 
 
 def replicated(results: Results) -> Iterator[Number]:
@@ -34,7 +34,7 @@ def replicated(results: Results) -> Iterator[Number]:
             yield Number.of(row, *_in_text(row, table))
 
 
-def _scored(row: Any, table: Any) -> tuple[float, str]:
+def _scored(row: Any, table: Tables) -> tuple[float, str]:
     """Tables 3 to 6."""
     labels, metric = printed.labels(row.method, row.setting), row.metric.lower()
     windowed = row.source == "Table 5" or "window" in row.setting
@@ -52,20 +52,18 @@ def _scored(row: Any, table: Any) -> tuple[float, str]:
     return found[metric], trial + (", with Algorithm 2's window" if windowed else "") + forensic
 
 
-def _in_text(row: Any, table: Any) -> tuple[float, str]:
+def _in_text(row: Any, table: Tables) -> tuple[float, str]:
     record = _at(table("table1"), pollutant="pm25")
-    coarse = by_trial(table("reach").query("method == 'idw_ses'"))[NEVER]
-    mae = coarse.set_index("wc")["own_mae"].sort_index()
     match row.source, row.metric:
         case _, "stations":
             return record["stations"], "the paper's record"
         case _, "hourly_records":
             return record["hours"], "the paper's record"
         case _, "wc_with_lowest_MAE":
-            return mae.idxmin(), NEVER
+            coarse = by_trial(table("reach").query("method == 'idw_ses'"))[NEVER]
+            return coarse.set_index("wc")["own_mae"].idxmin(), NEVER
         case _, "wc_above_which_MAE_is_stable":
-            moving = mae.index[(mae / mae.iloc[-1] - 1).abs() > FLAT].to_numpy()
-            return moving.max(initial=0), f"{NEVER}; stable read as within {FLAT:.1%}"
+            return np.nan, "the paper does not define stable; claim 5 tests it"
         case _, "RC":
             return _at(table("completeness"), wc=14)["st2smr_rc"], "the share of the gaps"
         case "text 2.2", _:

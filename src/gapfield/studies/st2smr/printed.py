@@ -4,6 +4,7 @@ import pandas as pd
 
 NAMES = {
     "st_kriging": "ST-kriging",
+    "st_kriging_c": "ST-kriging-C",
     "p_bshade": "P-BSHADE",
     "st_hc": "ST-HC",
     "st2smr": "ST-2SMR",

@@ -47,7 +47,7 @@ tables:
       Four methods under four conditions, on the cells that all estimate (own_mae: on all that one
       does). Excess is MAE above ST-2SMR's. RC is the per cent answered of the test cells (rc) and of
       a tenth of the record's own gaps (rc_gaps); coverage.csv has the RC to compare with the paper's.
-      The yardsticks are ours.
+      The yardsticks meet the full ST-2SMR; all but ST-kriging-C are our additions.
     data: [beijing_aqi36]
     <<: *trained
   table4:
