@@ -46,6 +46,8 @@ def _scored(row: Any, table: Tables) -> tuple[float, str]:
         method, setting = labels.values()
         found = _at(table("baselines"), source=row.source, method=method, setting=setting)
         return found[metric], "forensic: fixed lists of neighbours, with a missing one as zero"
+    if "ms" in labels and not set(labels.values()) <= set(table("table5")["ms"]):
+        return np.nan, "not among the settings' neighbour_counts"
     trial = FIRST if windowed else NEVER
     found = _at(by_trial(table(row.source.lower().replace(" ", "")))[trial], **labels)
     forensic = "; forensic coarse pass" if found.get("forensic") else ""
