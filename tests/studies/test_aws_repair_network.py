@@ -108,7 +108,7 @@ def test_a_grid_in_utc_is_read_at_the_stations_and_their_hours(tmp_path):
         ({"start": "2019-12-06"}, "has 2 in that week"),
         ({"table": CELSIUS * 10}, "no air temperature"),
         ({"table": CELSIUS.tz_localize("UTC")}, "set aws_repair.network.utc_offset"),
-        ({"table": CELSIUS.iloc[:, :10]}, "needs 25 stations"),
+        ({"table": CELSIUS.iloc[:, :9]}, "needs 10 stations"),
         ({"stations": None}, "needs positions"),
         ({"table": CELSIUS.shift(365, "D"), "papers_record": True}, "from 2019-12-01"),
         ({"sites": SITES.assign(lon=SITES.lon - 100), "papers_record": True}, "paper's region"),
@@ -120,11 +120,17 @@ def test_an_unfit_record_is_refused_with_its_reason(tmp_path, changes, reason):
         screen(None, pd.read_csv(STUDY.published), 1, given(tmp_path, **changes))
 
 
+def test_whole_degrees_are_not_taken_for_stuck_sensors(tmp_path):
+    coarse = (CELSIUS / 4).round()  # most nights then hold one value for over six hours
+    made = screen(None, pd.read_csv(STUDY.published), 1, given(tmp_path, coarse))
+    assert made["flags_by_hour"]["persistence"].sum() < 0.01 * coarse[WEEK].size
+
+
 def test_another_network_is_named_and_judges_only_orderings(tmp_path):
-    results = run(tmp_path, given(tmp_path, sites=SITES[["lon", "lat"]]))
+    results = run(tmp_path, given(tmp_path, CELSIUS.iloc[:, :12], SITES[["lon", "lat"]]))
     claims = judged(results)[0].set_index("claim")
     assert set(claims["data"]) == {"substitute"}
-    assert claims["replicated"].str.startswith("On aws.csv (supplied)").all()
+    assert claims["replicated"].str.startswith("On aws.csv (supplied), though the paper").all()
     assert claims.query("verdict == 'untestable'").index.tolist() == [4, 6, 9, 10]  # 9 is terrain
     assert claims["met"][1] == "2/2"
     assert set(results.table("scores")["data"]) == {"aws.csv (supplied)"}

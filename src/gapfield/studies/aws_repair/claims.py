@@ -25,6 +25,7 @@ SUBSETS = {
 }
 EVEN = "An even contest, with rivals that also see the station's other hours"
 ONLY_ORIGINAL = "Only on the paper's record"
+FEW_STATIONS = ", though the paper assumes more stations than a day has hours"
 
 
 def _claim(number: int, statement: str, **words: str) -> Callable[[Judge], Claim]:
@@ -35,9 +36,10 @@ def _claim(number: int, statement: str, **words: str) -> Callable[[Judge], Claim
             finding, screened = judge(results), results.arrays("screened")
             if not is_own(screened):
                 return finding
+            few = FEW_STATIONS if screened.sizes["station"] <= 24 else ""
             return replace(
                 finding,
-                replicated=f"On {screened.attrs['network']}: {finding.replicated}",
+                replicated=f"On {screened.attrs['network']}{few}: {finding.replicated}",
                 data="original" if _original(results) else "substitute",
             )
 

@@ -126,7 +126,7 @@ def densities(results: Results) -> Figure:
     if summit := _summit(results, errors["cressman"]):
         column, name = summit
         subsets = results.table("terrain_subsets").set_index("subset")["kurtosis_cressman"]
-        lines.append(f"Cressman without that station: {subsets['without_highest']:.1f}")
+        lines.append(f"Cressman, less the summit: {subsets['without_highest']:.1f}")
         own = errors["cressman"][:, column]
         level = own.size / np.isfinite(errors["cressman"]).sum() / 2
         ends = np.nanmin(own), np.nanmax(own)

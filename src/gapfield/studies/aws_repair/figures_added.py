@@ -101,6 +101,8 @@ def quality_control(results: Results) -> Figure:
     axes["a"].plot(series["time"], series, color=OBSERVED, lw=0.6, label="Readings")
     axes["a"].set(ylabel=TEMPERATURE, xmargin=0.01)
     for check, (name, shade) in CHECKS.items():
+        if not flags[check].any():
+            continue
         own = series[flags[check].sel(station=station)]
         size = 1.5 if check == "persistence" else 4
         axes["a"].plot(own["time"], own, "o", ms=size, color=shade)

@@ -16,8 +16,7 @@ from gapfield.studies.aws_repair.week import REASONS, SUPPLIED, Prepared, hour_n
 
 END_HOURS = 5
 MOST_MISSING = 0.1
-FEWEST_STATIONS = 25  # the paper's matrix has more stations than hours
-STUCK_HOURS = 6.0  # a fixed duration is the conventional check, of one station at a time
+FEWEST_STATIONS = 10  # the others must span seven modes, and give each station eight neighbours
 
 
 def retained(observed: Bools) -> Bools:
@@ -82,7 +81,7 @@ def _checked(week: xr.Dataset) -> xr.Dataset:
     """With `our_reason` from our checks; `reason`, which counts, prefers the record's own flags."""
     record, cells = as_stations(week["temperature"]), week["temperature"].dims
     background = week["background"].values if "background" in week else None
-    ours = reasons(record, background, persistence=STUCK_HOURS)
+    ours = reasons(record, background)
     found = SUPPLIED * week["flagged"].values.astype(np.int8) if "flagged" in week else ours
     sound = Prepared.of(record, found > 0).sound
     return week.assign(reason=(cells, found), our_reason=(cells, ours), sound=(cells, sound))
