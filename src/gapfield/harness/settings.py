@@ -1,6 +1,7 @@
 """The workflow's configuration: defaults, the user's changes, and the schema that checks them."""
 
 from collections.abc import Mapping
+from datetime import date
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,8 @@ def _merged(base: Any, change: Any) -> Any:
         return {**base, **{key: _merged(base.get(key), value) for key, value in change.items()}}
     if isinstance(change, list):
         return [_merged(None, item) for item in change]
+    if isinstance(change, date):  # YAML makes one of 2019-12-01, unless it is quoted
+        return change.isoformat()
     return _typed(change) if isinstance(change, str) else change
 
 
