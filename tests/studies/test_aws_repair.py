@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from gapfield.methods.contract import Stations
+from gapfield.methods.stations.iterative_eof import leave_out
 from gapfield.methods.stations.linear import interpolate
 from gapfield.studies.aws_repair import contest, examples, faults, geography, terrain
 from gapfield.studies.aws_repair.screening import retained
@@ -35,6 +36,14 @@ def test_no_method_sees_the_withheld_value_even_through_a_spline(record):
     before = estimates()
     record.values[11, 0] += 50  # beside the splined gap
     np.testing.assert_allclose(estimates(), before, atol=1e-6, equal_nan=False)
+
+
+def test_without_another_sound_station_there_is_no_estimate(record):
+    sound = record.values.copy()
+    sound[0] = sound[30, 1:] = np.nan  # nobody lends on the first day; one does on the second
+    made = np.isfinite(leave_out(record, sound=sound).estimates[..., -1])
+    assert made[23:, 1:].all()
+    assert made.sum() == 23 * 29
 
 
 def test_cressman_on_departures_is_exact_when_stations_differ_only_in_level(record):

@@ -78,7 +78,7 @@ def run(folder, network):
         (CELSIUS.shift(50, "min"), {}),
         (CELSIUS.asfreq("20min").fillna(CELSIUS.asfreq("20min").ffill() + 1), {}),
     ],
-    ids="celsius kelvin fahrenheit utc india offsets at_minute_50 finer".split(),
+    ids=["celsius", "kelvin", "fahrenheit", "utc", "india", "offsets", "at_minute_50", "finer"],
 )
 def test_a_record_becomes_its_first_whole_week_in_celsius_and_local_time(tmp_path, table, settings):
     week = own_network(given(tmp_path, table, **settings))["temperature"].sel(station=SITES.index)
@@ -127,10 +127,10 @@ def test_whole_degrees_are_not_taken_for_stuck_sensors(tmp_path):
 
 
 def test_another_network_is_named_and_judges_only_orderings(tmp_path):
-    results = run(tmp_path, given(tmp_path, CELSIUS.iloc[:, :12], SITES[["lon", "lat"]]))
+    results = run(tmp_path, given(tmp_path, sites=SITES[["lon", "lat"]]))
     claims = judged(results)[0].set_index("claim")
     assert set(claims["data"]) == {"substitute"}
-    assert claims["replicated"].str.startswith("On aws.csv (supplied), though the paper").all()
+    assert claims["replicated"].str.startswith("On aws.csv (supplied)").all()
     assert claims.query("verdict == 'untestable'").index.tolist() == [4, 6, 9, 10]  # 9 is terrain
     assert claims["met"][1] == "2/2"
     assert set(results.table("scores")["data"]) == {"aws.csv (supplied)"}
@@ -141,6 +141,36 @@ def test_another_network_is_named_and_judges_only_orderings(tmp_path):
         figure = getattr(import_module(module), function)(results)
         assert figure.get_label().startswith("aws.csv (supplied)")
         plt.close(figure)
+
+
+def test_a_day_on_which_the_whole_feed_froze_is_scored_for_no_method(tmp_path):
+    frozen = CELSIUS.copy()
+    frozen.loc["2019-12-02 06:00":"2019-12-02 18:00"] = np.nan
+    results = run(tmp_path, given(tmp_path, frozen.ffill()))
+    scores = results.table("scores").query("hours == 'all'").set_index("method")
+    assert scores["cells"].between(5 * 24 * 40, 6 * 24 * 40).all()
+    assert scores["rmse"]["iterative_eof"] < 0.6  # the noise is 0.3; the start of 0 would give 2
+    assert "less 24 hours" in judged(results)[0]["replicated"][0]
+    with pytest.raises(InputError, match="free of flags on the fourth day"):
+        screen(
+            None, results.published, 1, given(tmp_path, frozen.shift(48).ffill().fillna(CELSIUS))
+        )
+
+
+def test_a_network_smaller_than_the_paper_assumes_gets_figures_but_no_verdict(tmp_path):
+    results = run(tmp_path, given(tmp_path, CELSIUS.iloc[:, :10]))
+    claims = judged(results)[0]
+    assert set(zip(claims["verdict"], claims["robust"])) == {("untestable", "not tested")}
+    assert "a factor of" in claims["replicated"][0]
+    assert results.table("valley_repairs")["shown"].sum() == 2
+
+
+@pytest.mark.parametrize(("east", "expected"), [(63.5, 63.5), (150, -210), (-116.5, -116.5)])
+def test_a_network_stays_in_one_piece_across_the_date_line_and_greenwich(tmp_path, east, expected):
+    lon = SITES["lon"] + east
+    written = (lon + 180) % 360 - 180 if east == 63.5 else lon % 360
+    week = own_network(given(tmp_path, sites=SITES.assign(lon=written)))
+    np.testing.assert_allclose(week["lon"].sel(station=SITES.index), SITES["lon"] + expected)
 
 
 def test_the_papers_record_with_its_flags_judges_every_figure(tmp_path):

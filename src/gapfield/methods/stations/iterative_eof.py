@@ -121,8 +121,9 @@ def leave_out(
     """Withhold each observed value in turn and repair it, with all other stations in place.
 
     `sound` holds the values that stations lend to the others, if not the record's own; one with a
-    gap there lends nothing that day. Rows that share a label in `runs` are withheld together.
-    `start` may differ by cell. `neighbours`, (station, k), narrows the region.
+    gap there lends nothing that day, and without a lender there is no estimate. Rows that share a
+    label in `runs` are withheld together. `start` may differ by cell. `neighbours`, (station, k),
+    narrows the region.
     """
     shape, observed = record.values.shape, record.observed
     sound = record.values if sound is None else sound
@@ -130,10 +131,13 @@ def leave_out(
     start, stages = np.broadcast_to(start, shape), np.arange(1, modes + 1)
     result = Withheld(np.full((*shape, modes), np.nan), np.zeros((*shape, modes), np.int16))
     for rows in track(windows(record.hours), "Leave-one-out"):
-        known = observed[rows].T
+        known, lends = observed[rows].T, np.isfinite(sound[rows]).all(axis=0)
+        if not lends.any():
+            continue
         labels, first = np.unique(runs[rows], return_index=True)
         withheld = runs[rows] == labels[:, None]
-        station, run = np.nonzero((known @ withheld.T) & (known @ ~withheld.T))
+        helped = (lends.sum() > lends)[:, None]
+        station, run = np.nonzero(helped & (known @ withheld.T) & (known @ ~withheld.T))
         gaps, scored = withheld[run] | ~known[station], withheld[run] & known[station]
         initial = start[rows[first[run]], station, None]
         columns = np.where(gaps, initial, record.values[rows].T[station])

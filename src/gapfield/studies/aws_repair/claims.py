@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gapfield.api.records import as_stations
 from gapfield.harness.claims import Claim, Finding, Judge, claim
 from gapfield.harness.results import Results
 from gapfield.studies.aws_repair.contest import EOF
 from gapfield.studies.aws_repair.origin import is_own
-from gapfield.studies.aws_repair.week import printed
+from gapfield.studies.aws_repair.week import PAPERS_LENDERS, lenders, printed
 
 MARGIN = 0.2  # the paper leaves its number of modes and its screen open
 WEAK = 0.3  # a correlation that explains under a tenth of the variance
@@ -25,7 +26,7 @@ SUBSETS = {
 }
 EVEN = "An even contest, with rivals that also see the station's other hours"
 ONLY_ORIGINAL = "Only on the paper's record"
-FEW_STATIONS = ", though the paper assumes more stations than a day has hours"
+FEW_STATIONS = "No verdict, since the paper assumes more unflagged stations than a day has hours."
 
 
 def _claim(number: int, statement: str, **words: str) -> Callable[[Judge], Claim]:
@@ -36,10 +37,13 @@ def _claim(number: int, statement: str, **words: str) -> Callable[[Judge], Claim
             finding, screened = judge(results), results.arrays("screened")
             if not is_own(screened):
                 return finding
-            few = FEW_STATIONS if screened.sizes["station"] <= 24 else ""
+            count = lenders(screened["sound"].values, as_stations(screened["temperature"]).hours)
+            if count[count > 0].min() < PAPERS_LENDERS:
+                finding = Finding(f"{finding.replicated} {FEW_STATIONS}")
+            less = "" if count.all() else f", less {sum(count == 0)} hours of heavily flagged days"
             return replace(
                 finding,
-                replicated=f"On {screened.attrs['network']}{few}: {finding.replicated}",
+                replicated=f"On {screened.attrs['network']}{less}: {finding.replicated}",
                 data="original" if _original(results) else "substitute",
             )
 
@@ -311,26 +315,26 @@ def no_patterns(results: Results) -> Finding:
     published="by eye, from the maps of hour 87",
     rule=(
         "At hour 87 its RMSE is higher at local extremes than elsewhere, and in the steepest "
-        "quarter of the stations than in the rest, each by a greater factor than EOF repair's."
+        "quarter of the stations than in the rest, each by more than EOF repair's is."
     ),
     fair="The whole week in place of one hour, and without the highest station.",
     evidence="patterns_by_scope.csv, error_strata.csv, fig07.png and error_strata.png",
 )
 def cressman_in_terrain(results: Results) -> Finding:
     table = _by(results, "patterns_by_scope", "scope", "method")
-    factors = pd.DataFrame(
+    excess = pd.DataFrame(
         {
-            "at local extremes": table["rmse_at_extremes"] / table["rmse_elsewhere"],
-            "in steep terrain": table["rmse_in_steep_terrain"] / table["rmse_in_gentle_terrain"],
+            "at local extremes": table["rmse_at_extremes"] - table["rmse_elsewhere"],
+            "in steep terrain": table["rmse_in_steep_terrain"] - table["rmse_in_gentle_terrain"],
         }
     )
 
     def judged(scope: str) -> tuple[str, pd.Series]:
-        known = factors.loc[scope].dropna(axis=1)
+        known = excess.loc[scope].dropna(axis=1)
         cressman, eof = known.loc["cressman"], known.loc[EOF]
-        words = [f"{cressman[at]:.2f} {at} (EOF repair's {eof[at]:.2f})" for at in known]
-        worse = (cressman > np.maximum(eof, 1)).add_prefix("Cressman suffers ")
-        return f"Cressman's RMSE grows by a factor of {', and '.join(words)}.", worse
+        words = [f"{cressman[at]:+.2f} °C {at} (EOF repair's {eof[at]:+.2f})" for at in known]
+        worse = (cressman > np.maximum(eof, 0)).add_prefix("Cressman suffers ")
+        return f"Cressman's RMSE changes by {', and '.join(words)}.", worse
 
     (words, met), (fair_figures, fair) = judged("hour_87"), judged("week_without_highest")
     return Finding(words, met, fair, fair_figures)
@@ -355,7 +359,7 @@ def warm_readings(results: Results) -> Finding:
     errors = valleys[[EOF, "cressman", "cressman_anomaly", "linear"]].rsub(valleys["truth"], axis=0)
     chill, rmse = errors["cressman"], errors.pow(2).mean().pow(0.5)
     return Finding(
-        f"At {len(valleys)} such stations Cressman is too cold in {(chill > 0).mean():.0%}, with a "
+        f"Cressman is too cold at {(chill > 0).sum()} of {len(valleys)} such stations, with a "
         f"mean error of {chill.mean():.1f} °C. Its RMSE is {rmse['cressman']:.2f}, and EOF "
         f"repair's {rmse[EOF]:.2f}.",
         met={

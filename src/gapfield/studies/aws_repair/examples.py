@@ -119,7 +119,8 @@ def _valleys(
     """
     row, rise = example_row(record.hours), geography.rise(record, radius)
     reached = complete & estimates["cressman"][row].notnull().values
-    least = pd.Series(rise[reached]).quantile(0.9)
+    rises = pd.Series(rise[reached])
+    least = min(rises.quantile(0.9), rises.nlargest(2).min())  # the figures show two
     low = np.flatnonzero(reached if np.isnan(least) else reached & (rise >= least))
     first = rng.choice(low)
     km = haversine_km(record.lon[first], record.lat[first], record.lon[low], record.lat[low])

@@ -84,14 +84,15 @@ def example_errors(results: Results) -> Figure:
 def scatter(results: Results) -> Figure:
     """As counts in cells, since so many points would hide one another."""
     truth, errors = _truth(results), _errors(results)
-    edges = np.arange(np.floor(np.nanmin(truth)) - 1, np.nanmax(truth) + 1, 0.4) + 0.05
+    both = [truth, *(truth - errors[method] for method in RIVALS)]
+    edges = np.arange(np.floor(np.nanmin(both)) - 1, np.nanmax(both) + 1, 0.4) + 0.05
     figure, axes = plt.subplots(1, 2, figsize=(WIDTH, 3.4), sharex=True, sharey=True)
     scale = LogNorm(1, truth.size / 100)
     for ax, method in zip(axes, RIVALS):
         rebuilt = truth - errors[method]
         counts = np.histogram2d(rebuilt.ravel(), truth.ravel(), [edges, edges])[0]
         mesh = ax.pcolormesh(edges, edges, counts, norm=scale)
-        ax.axline((0, 0), slope=1, color=OBSERVED, lw=0.5)
+        ax.axline((edges[0], edges[0]), slope=1, color=OBSERVED, lw=0.5)
         ax.set(xlabel="Observed (°C)", aspect="equal")
     if summit := _summit(results, errors["cressman"]):
         column, name = summit
@@ -132,6 +133,8 @@ def densities(results: Results) -> Figure:
         ends = np.nanmin(own), np.nanmax(own)
         tails.plot(ends, (level, level), "|-", color=OBSERVED, lw=0.7)
         tails.text(np.mean(ends), 1.3 * level, name, ha="center", va="bottom")
+    else:
+        tails.set_ylim(top=50)  # room for the words, which a summit's long tail would give
     tails.text(0.03, 0.97, "\n".join(lines), va="top", transform=tails.transAxes, linespacing=1.4)
     letter_panels(axes, ["The centre", "All of the errors"])
     figure.legend(*tails.get_legend_handles_labels(), loc="outside upper center", ncols=4)
@@ -159,7 +162,9 @@ def warm_series(results: Results) -> Figure:
             ax.plot(clock[3:6], course, f"--{marker}", markevery=[1], ms=5, c=shade, label=name)
         ax.set(xlabel="Hour of day (local time)")
     axes[0].set_ylabel(TEMPERATURE)
-    letter_panels(axes, [f"Station {station}" for station in shown["station"]])
+    letter_panels(
+        axes, [f"Station {station}" for station in screened["station"].values[shown["position"]]]
+    )
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     return figure
 

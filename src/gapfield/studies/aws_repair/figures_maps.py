@@ -61,10 +61,11 @@ def flagged_in_context(results: Results) -> Figure:
     dots = _close_up(axes["a"], local, local.values[row], ".1f", ringed)
     figure.colorbar(dots, ax=axes["a"], label=TEMPERATURE, **bar)
     heights = _heights(axes["b"], local, ringed, ax=axes["b"], **bar)
-    time, ax = results.arrays("screened").indexes["time"], axes["c"]
+    screened = results.arrays("screened")
+    time, ax = screened.indexes["time"], axes["c"]
     rows = np.abs(record.hours - record.hours[row]) <= 8
     ax.plot(time[rows], local.values[rows], c=MUTED, lw=0.6)[0].set_label("The others on the map")
-    name = f"Station {repairs['station'][worst]}"
+    name = f"Station {screened['station'].values[centre]}"
     ax.plot(time[rows], record.values[rows, centre], "o-", color=OBSERVED, label=name)
     own = rows & flagged[:, centre]
     ax.scatter(time[own], record.values[own, centre], 110, label="Flagged", **RING)
@@ -102,12 +103,12 @@ def flagged_stations(results: Results) -> Figure:
     figure, ax = plt.subplots(figsize=(WIDTH * 0.7, 5))
     _dots(ax, record, MUTED, 4, label="Never flagged").set_zorder(0)
     _crop(ax, record, np.flatnonzero(ever).tolist())
-    title = f"The week's flags: {flagged.sum()} values at {ever.sum()} stations"
+    title = f"The week's flags: {flagged.sum()} in all"
     if not flagged[row].any():
         title, row = f"{title}; none at hour 87", flagged.sum(axis=1).argmax()
     when = _when(results.arrays("screened").indexes["time"], record, row)
     marks: dict[str, tuple[Bools, dict[str, Any]]] = {
-        "Flagged in the week": (ever, {"s": 12, "c": OBSERVED, "marker": "^"}),
+        "Stations flagged": (ever, {"s": 12, "c": OBSERVED, "marker": "^"}),
         when: (flagged[row], {"s": 70, **RING}),
     }
     for name, (chosen, style) in marks.items():
@@ -136,9 +137,8 @@ def single_hour(results: Results) -> Figure:
     _crop(axes["a"], record, [])
     axes["d"].tick_params(labelleft=True)
     letter_panels([axes[panel] for panel in "abcde"], titles)
-    for dots, name, height in ((warm, TEMPERATURE, -0.45), (wrong, ERROR, -0.85)):
-        bar = axes["a"].inset_axes((0.02, height, 0.8, 0.05))
-        bar.set_in_layout(False)
+    for dots, name, height in ((warm, TEMPERATURE, 0.36), (wrong, ERROR, 0.2)):
+        bar = figure.add_axes((0.06, height, 0.22, 0.02))
         figure.colorbar(dots, bar, orientation="horizontal", label=name, extend="both")
     return figure
 

@@ -86,7 +86,13 @@ def _located(data: xr.DataArray, given: Settings) -> xr.DataArray:
             kept &= (low <= data[name]) & (data[name] <= high)
         if not kept.any():
             raise InputError(f"no station is in the paper's region; unset {_key('papers_record')}")
-    return data[:, kept.values]
+    data = data[:, kept.values]
+    lon = data["lon"]  # the maps need a network in one piece, even across the date line
+    return data.assign_coords(lon=min(lon - 360 * (lon > 180), lon + 360 * (lon < 0), key=_span))
+
+
+def _span(lon: xr.DataArray) -> float:
+    return round(float(lon.max() - lon.min()), 6)
 
 
 def _week(data: xr.DataArray, given: Settings) -> xr.DataArray:

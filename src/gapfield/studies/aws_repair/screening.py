@@ -12,11 +12,19 @@ from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
 from gapfield.methods.quality.control import reasons
 from gapfield.studies.aws_repair.origin import STAND_IN, named
-from gapfield.studies.aws_repair.week import REASONS, SUPPLIED, Prepared, hour_numbers, printed
+from gapfield.studies.aws_repair.week import (
+    REASONS,
+    SUPPLIED,
+    Prepared,
+    example_row,
+    hour_numbers,
+    lenders,
+    printed,
+)
 
 END_HOURS = 5
 MOST_MISSING = 0.1
-FEWEST_STATIONS = 10  # the others must span seven modes, and give each station eight neighbours
+FEWEST_STATIONS = 10  # a local extreme is judged against eight neighbours
 
 
 def retained(observed: Bools) -> Bools:
@@ -40,6 +48,12 @@ def screen(
         )
     screened = _checked(week)
     found, record = screened["reason"].values, as_stations(week["temperature"])
+    unscored = lenders(screened["sound"].values, record.hours) == 0
+    if unscored[example_row(record.hours)]:
+        raise InputError(
+            "too few stations are free of flags on the fourth day, which has the single-hour test; "
+            "choose another aws_repair.network.start"
+        )
     by_hour = pd.DataFrame(
         {"hour": hour_numbers(record.hours), "flagged": (found > 0).sum(axis=1)}
         | {name: (found == code).sum(axis=1) for code, name in REASONS.items()}
@@ -47,6 +61,7 @@ def screen(
     flags = by_hour["flagged"]
     counts = [
         ("hours", len(flags), printed(published, "hours")),
+        ("hours_not_scored", unscored.sum(), np.nan),
         ("stations_offered", offered.sizes["station"], np.nan),
         ("stations_retained", count, printed(published, "stations")),
         ("values_splined", record.wanted.sum(), np.nan),

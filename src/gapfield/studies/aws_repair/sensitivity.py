@@ -33,9 +33,9 @@ def sweep_modes(screened: xr.Dataset, sweep_stations: int, seed: int) -> dict[st
     choosing, scoring = sample[::2], sample[1::2]
     blocks = contest.blocks_of(record)[:, scoring]
     intervals = [block_interval(e.T, blocks, "rmse", seed=seed) for e in errors[:, scoring].T]
-    iterations = withheld.iterations[record.observed]
-    sizes = np.abs(errors[record.observed])
-    line = contest.line_across(record, np.arange(len(record.hours)))
+    scored = np.isfinite(errors[..., 0])
+    iterations, sizes = withheld.iterations[scored], np.abs(errors[scored])
+    line = np.where(scored, contest.line_across(record, np.arange(len(record.hours))), np.nan)
     table = pd.DataFrame(intervals, columns=["rmse", "rmse_low", "rmse_high"]).assign(
         rmse_choosing=np.sqrt(np.nanmean(errors[:, choosing] ** 2, axis=(0, 1))),
         chosen=lambda t: t["rmse_choosing"] == t["rmse_choosing"].min(),

@@ -16,6 +16,8 @@ EXAMPLE_HOUR = 87  # 14:00 on the fourth day
 # The codes of `reason`: our checks in their order, then a flag that came with the record.
 REASONS = {1: "range", 2: "persistence", 3: "step", 4: "eof_residual", 9: "supplied"}
 EOF_RESIDUAL, SUPPLIED = 4, 9
+PAPERS_LENDERS = 25  # the paper's matrix has more unflagged stations than hours
+FEWEST_LENDERS = 8  # the target, and enough others to span seven modes
 
 
 @dataclass(frozen=True)
@@ -28,12 +30,23 @@ class Prepared:
         from gapfield.methods.stations import spline  # slow to import, and `read` does without
 
         accepted = record.hiding(flagged)
-        return cls(accepted, hide(spline.fill(accepted).value, flagged))
+        sound = hide(spline.fill(accepted).value, flagged)
+        # A day that flags have emptied, as a frozen feed does, is no test of the method.
+        count = lenders(sound, record.hours)
+        large = count[example_row(record.hours)] >= PAPERS_LENDERS
+        sound[count < (PAPERS_LENDERS if large else FEWEST_LENDERS)] = np.nan
+        return cls(accepted, sound)
 
     @classmethod
     def read(cls, screened: xr.Dataset) -> Self:
         record = as_stations(screened["temperature"])
         return cls(record.hiding(screened["reason"].values > 0), screened["sound"].values)
+
+
+def lenders(sound: Floats, hours: Floats) -> Ints:
+    """For each row, the stations that are sound all that day. A day with none is not scored."""
+    whole = pd.DataFrame(np.isfinite(sound)).groupby(hours // 24).transform("all")
+    return whole.sum(axis=1).to_numpy()
 
 
 def hour_numbers(hours: Floats) -> Ints:
