@@ -20,7 +20,7 @@ from gapfield.studies.placement.grids import product, read_grid
 from gapfield.studies.placement.scoring import HeldOut
 from tests.literal import placement as literal
 
-TINY = yaml.safe_load((Path(__file__).parents[1] / "tiny" / "placement.yaml").read_bytes())
+TINY = yaml.safe_load((Path(__file__).parents[1] / "tiny.yaml").read_bytes())
 SIZE = TINY["placement"]["paper"]
 
 

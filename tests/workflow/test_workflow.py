@@ -14,7 +14,7 @@ import pytest
 from gapfield.harness.catalogue import STUDIES, load_study
 
 ROOT = Path(__file__).parents[2]
-TINY = ["--configfile", str(ROOT / "tests" / "tiny.yaml"), *map(str, ROOT.glob("tests/tiny/*"))]
+TINY = ["--configfile", str(ROOT / "tests" / "tiny.yaml")]
 CLAIMS = {"eofi": 11, "placement": 12, "st2smr": 10, "aws_repair": 10, "pca_raster": 11}
 
 pytestmark = pytest.mark.xdist_group("workflow")

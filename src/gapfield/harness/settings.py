@@ -17,16 +17,13 @@ def configure(workflow: Path, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The defaults with the changes applied, or a one-line InputError."""
     config = _merged(defaults(workflow), changes)
     schema = yaml.safe_load((workflow / "config.schema.yaml").read_bytes())
-    for part in sorted(workflow.glob("settings/*.schema.yaml")):
-        schema["properties"] |= yaml.safe_load(part.read_bytes())
     if error := best_match(Draft202012Validator(schema).iter_errors(config)):
         raise InputError(f"config: {_reason(error)}")
     return config
 
 
 def defaults(workflow: Path) -> dict[str, Any]:
-    parts = [f for f in sorted(workflow.glob("settings/*.yaml")) if "schema" not in f.name]
-    return yaml.safe_load(b"\n".join(map(Path.read_bytes, [workflow / "config.yaml", *parts])))
+    return yaml.safe_load((workflow / "config.yaml").read_bytes())
 
 
 def _merged(base: Any, change: Any) -> Any:

@@ -22,7 +22,7 @@ _DENSEST = 1 / 3  # the share of a grid's cells that may hold sensors
 
 @dataclass(frozen=True)
 class Size:
-    """The settings `coarse` and `paper`; workflow/settings/placement.yaml explains them."""
+    """The settings `coarse` and `paper`; workflow/config.yaml explains them."""
 
     modes: int
     sweep_modes: Sequence[int]

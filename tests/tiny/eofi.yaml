@@ -1,3 +1,0 @@
-eofi:
-  folds: 2
-  dineof_modes: 1
