@@ -32,6 +32,7 @@ READING_NAMES = {
     ("clean", "scattered", "none"): "Hidden first",
     ("clean", "scattered", "coarse values kept"): "Hidden first; coarse values kept",
 }
+_BACK = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 
 
 def protocols(results: Results) -> Figure:
@@ -41,6 +42,10 @@ def protocols(results: Results) -> Figure:
     for ax, condition in zip(axes.flat, CONDITION_NAMES):
         trials = by_trial(table[table["condition"] == condition])
         for shift, (name, rows) in zip((-0.09, 0.09, 0.27), trials.items()):
+            if (answered := rows["rc"].min()) < 50:  # an error on the easy few would flatter
+                note = f"{name.capitalize()}: not drawn,\nas only {answered:.0f}% get an estimate"
+                ax.text(0.98, 0.04, note, transform=ax.transAxes, ha="right", size=7, bbox=_BACK)
+                continue
             for y, method in enumerate(rows["method"]):
                 row, style = rows.iloc[[y]], {"color": colour(method), **TRIAL_MARKERS[name]}
                 ax.errorbar(row["mae"], y + shift, xerr=whiskers(row), ms=4.5, lw=1, **style)

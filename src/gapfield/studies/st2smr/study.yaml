@@ -100,7 +100,9 @@ tables:
 figures:
   protocols:
     draw: figures_protocols.protocols
-    caption: Table 3 as published, with test cells never hidden, and with them hidden first.
+    caption: >-
+      Table 3 as published, with test cells never hidden, and with them hidden first. ST-kriging and
+      P-BSHADE are forensic in (c), and in (a) where never hidden. With a window we do not recover them.
     data: [beijing_aqi36]
   readings:
     draw: figures_protocols.readings
@@ -128,7 +130,7 @@ figures:
     data: [beijing_aqi36]
   fig13:
     draw: figures.pollutants
-    caption: Error and completeness of the full ST-2SMR and its plain baselines on four other pollutants.
+    caption: Error and completeness of the full ST-2SMR and its plain baselines on four other pollutants. Where never hidden, ST-kriging and P-BSHADE are forensic.
     data: [beijing_pollutants]
   fig14:
     draw: figures.run_times
