@@ -45,7 +45,8 @@ def test_the_wheel_works_away_from_the_checkout_and_without_the_extras(tmp_path)
     examples.stations().to_pandas().to_csv(tmp_path / "pm25.csv")
     script = """
 import os, sys
-sys.modules |= dict.fromkeys("snakemake papermill platformdirs requests yaml skimage rdata jsonschema".split())
+extras = "snakemake papermill platformdirs requests yaml skimage rdata jsonschema"
+sys.modules |= dict.fromkeys(extras.split())
 from gapfield.cli import app
 assert app.__file__.startswith(os.getcwd()), app.__file__
 app.main()

@@ -1,5 +1,7 @@
 """Published against replicated: a paper's printed numbers, drawn against ours."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ from gapfield.harness.numbers import SETTING, TOLERANCE, accounted
 from gapfield.harness.results import Results
 from gapfield.plots.style import MUTED, PALETTE, WIDTH, letter_panels
 
-MARKS = {
+MARKS: dict[str, dict[str, Any]] = {
     "other data": {"marker": "o", "facecolors": "none", "edgecolors": "#888888", "linewidths": 0.6},
     "recovered": {"marker": "o", "color": PALETTE[0], "linewidths": 0},
     "differs": {"marker": "x", "color": PALETTE[1], "linewidths": 0.9},
@@ -44,9 +46,8 @@ def scatter(axes: Axes, numbers: pd.DataFrame, size: float = 16) -> None:
     drawn = _drawn(numbers)
     for status, mark in MARKS.items():
         if len(rows := drawn[drawn["status"] == status]):
-            axes.scatter(
-                *rows[["published", "replicated"]].abs().T.values, size, label=status, **mark
-            )
+            printed, ours = rows["published"].abs(), rows["replicated"].abs()
+            axes.scatter(printed, ours, size, label=status, **mark)
     sizes = drawn[["published", "replicated"]].abs().to_numpy()
     span = (sizes.min() / 2, sizes.max() * 2) if sizes.size else (1, 10)
     axes.plot(span, span, color=MUTED, linewidth=0.7, zorder=0)

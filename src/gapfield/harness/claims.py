@@ -7,7 +7,7 @@ paper's own method and design (`verdict`), and does it survive a fair test (`rob
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
@@ -15,7 +15,7 @@ from gapfield.harness.results import Results
 
 Verdict = Literal["holds", "partly", "fails", "untestable"]
 Basis = Literal["original", "substitute", "synthetic"]
-Comparisons = Mapping[Any, Any] | pd.Series  # the name of each -> whether it is met
+Comparisons: TypeAlias = Mapping[Any, Any] | pd.Series  # the name of each -> whether it is met
 
 ROBUST = {"holds": "yes", "partly": "partly", "fails": "no", "untestable": "not tested"}
 COLUMNS = ["study", "claim", "statement", "published", "replicated", "data", "verdict", "evidence"]

@@ -27,7 +27,7 @@ def index() -> str:
 
 def makers(study: Study) -> dict[str, tuple[str, str]]:
     """For each table in the study's rule file: the rule, and the function that it runs."""
-    found = {}
+    found: dict[str, tuple[str, str]] = {}
     rules = (ROOT / "workflow/rules" / f"{study.name}.smk").read_text(encoding="utf-8")
     for name, body in re.findall(r"^rule (\w+):\n(.*?)(?=^\S|\Z)", rules, re.DOTALL | re.MULTILINE):
         if run := re.search(rf'code\(\s*"{study.name}\.([\w.]+)"', body):

@@ -28,11 +28,11 @@ def single_repairs(
     record, names = prepared.accepted, screened["station"].values
     row = example_row(record.hours)
     day = same_day(record.hours, row)
-    complete = record.observed[day].all(axis=0)
+    complete = np.all(record.observed[day], axis=0)
     if complete.sum() < 2:
         raise InputError("no two stations are complete and unflagged on the fourth day")
     target = rng.choice(np.flatnonzero(complete))
-    steps = _every_iteration(prepared.sound[day], target, row - day.argmax())
+    steps = _every_iteration(prepared.sound[day], target, row - int(day.argmax()))
     valleys = _valleys(record, estimates, complete, radius, rng)
     outputs = {
         "worked_example": steps.assign(position=target),

@@ -99,7 +99,7 @@ def worked_example(results: Results) -> Figure:
 def flagged_stations(results: Results) -> Figure:
     """Hour 87, as in the paper, unless it has no flags."""
     record, flagged = _screened(results)
-    row, ever = example_row(record.hours), flagged.any(axis=0)
+    row, ever = example_row(record.hours), np.any(flagged, axis=0)
     figure, ax = plt.subplots(figsize=(WIDTH * 0.7, 5))
     _dots(ax, record, MUTED, 4, label="Never flagged").set_zorder(0)
     _crop(ax, record, np.flatnonzero(ever).tolist())
@@ -167,7 +167,7 @@ def _screened(results: Results) -> tuple[Stations, Bools]:
 
 
 def _flagged_that_day(record: Stations, flagged: Bools) -> Bools:
-    return flagged[same_day(record.hours, example_row(record.hours))].any(axis=0)
+    return np.any(flagged[same_day(record.hours, example_row(record.hours))], axis=0)
 
 
 def _around(record: Stations, centres: list[int], count: int) -> Ints:

@@ -140,7 +140,7 @@ def _at_stations(grid: xr.DataArray, temperature: xr.DataArray) -> xr.DataArray:
 
 
 def _on_cells(data: xr.DataArray, temperature: xr.DataArray, file: str) -> xr.DataArray:
-    values = data.to_pandas().reindex(
+    values = pd.DataFrame(data.to_pandas()).reindex(
         temperature["time"].values, columns=temperature["station"].values
     )
     if values.isna().all(axis=None):

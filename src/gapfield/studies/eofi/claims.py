@@ -256,7 +256,7 @@ def period_wins(results: Results) -> Finding:
 )
 def period_errors(results: Results) -> Finding:
     def compare(scores: Scores) -> Comparisons:
-        met = {}
+        met: dict[object, bool] = {}
         for target, rows in scores.shared.groupby("target"):
             met |= rows["eofi"].between(*RANGES[target]).to_dict()
             if len(rows) == 21:

@@ -23,8 +23,9 @@ def replicated(results: Results) -> Iterator[Number]:
             yield Number.of(row, radius if row.method == "SS" else row.value, SETTING)
         elif row.source.startswith("Table"):
             key = row.source, row.experiment, row.method, row.setting
-            value, *rest = cells.get(key, lacking(evidence))
-            yield Number.of(row, np.copysign(value, row.value), *rest)  # a mode has no sign
+            value, reading, comparable = cells.get(key, lacking(evidence))
+            signed = np.copysign(value, row.value)  # a mode has no sign
+            yield Number.of(row, signed, reading, comparable)
         else:
             yield Number.of(row, *in_text(row, evidence))
 

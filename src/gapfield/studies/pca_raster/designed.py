@@ -28,8 +28,8 @@ TILE = 3 * SIDE  # a hole in the middle of each
 Y, X = np.mgrid[:TILE, :TILE]
 AMPLITUDE, NOISE, PERIODS = 50, 2, (6, 20)  # grey levels, grey levels, pixels
 SPREAD = 10  # grey levels, of the random fields
-SLOPES = (0, 1, 2, 4, 8)  # grey levels a pixel; the last spans their range within a tile
-SMOOTHING = (0, 1, 2, 4, 8)  # pixels; 0 leaves white noise
+SLOPES: Sequence[float] = (0, 1, 2, 4, 8)  # grey levels a pixel; 8 spans their range in a tile
+SMOOTHING: Sequence[float] = (0, 1, 2, 4, 8)  # pixels; 0 leaves white noise
 
 # The author's own order would depend on how the tiles are laid out, so each hole is turned alone.
 TRIED = FILLERS | {

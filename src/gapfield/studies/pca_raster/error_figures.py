@@ -92,7 +92,7 @@ def hole_by_hole(results: Results) -> Figure:
     ax.set_yticks(holes.index, names)
     ax.set(xlabel=GREY_LEVELS, xscale="log", ylim=(len(holes) - 0.5, -0.5))
     ax.xaxis.set_major_formatter("{x:g}")
-    _legend(figure, methods, 4, Line2D([], [], ls="", ms=10, mew=1.2, **flat | {"marker": "|"}))
+    _legend(figure, methods, 4, Line2D([], [], ls="", ms=10, mew=1.2, **_look("flat", "|")))
     return figure
 
 
@@ -138,7 +138,7 @@ def picture_errors(results: Results) -> Figure:
     order.set(xlabel=edge, ylabel=GREY_LEVELS, ylim=distance.get_ylim())
     size.set(xlabel="Side of the patch (pixels)", ylabel=GREY_LEVELS, xticks=sizes["size"].unique())
     letter_panels(axes, ["Texture", "Distance", "Order of filling", "Patch size"])
-    _legend(figure, methods, 4, Line2D([], [], **_look("flat") | {"marker": ""}))
+    _legend(figure, methods, 4, Line2D([], [], **_look("flat", "")))
     return figure
 
 
@@ -157,7 +157,7 @@ def designed_textures(results: Results) -> Figure:
         _against_flat(ax)
     axes[0].set(ylabel=ERROR_LEFT, xticks=range(0, 91, 15))
     letter_panels(axes, ["Stripes", "A texture on a trend", "Random fields"])
-    _legend(figure, methods, 3, Line2D([], [], **_look("flat") | {"marker": ""}))
+    _legend(figure, methods, 3, Line2D([], [], **_look("flat", "")))
     return figure
 
 
@@ -167,9 +167,10 @@ def _against_flat(ax: Axes) -> None:
     ax.yaxis.set_major_formatter("{x:.0%}")
 
 
-def _look(method: str) -> dict[str, Any]:
+def _look(method: str, marker: str | None = None) -> dict[str, Any]:
+    marker = MARKERS.get(method, "o") if marker is None else marker
     words, tint = VARIANTS.get(method, (label(method), colour(method)))
-    return {"label": words, "color": tint, "marker": MARKERS.get(method, "o")}
+    return {"label": words, "color": tint, "marker": marker}
 
 
 def _curves(

@@ -171,7 +171,7 @@ def _networks(fold: Fold) -> tuple[int, dict[str, Ints]]:
     P. `existing_whole` is all of it, and `qr_whole` has as many sensors as that.
     """
     count, n = fold.capped(max(fold.size.sweep_modes)), max(fold.size.sweep_sensors)
-    whole = np.count_nonzero(fold.field.national_sites)
+    whole = int(np.count_nonzero(fold.field.national_sites))
     (qr,) = fold.layouts("qr", count, max(n, whole))
     if not whole:
         return count, {"qr": qr}

@@ -311,7 +311,8 @@ def ample_sensors(results: Results) -> Finding:
         return curve[methods].max() / curve[methods].min() - 1
 
     def measure(cases: pd.DataFrame, strict: bool = False) -> tuple[str, Met]:
-        curves, met = sweep_curves(cases), {}
+        met: Met = {}
+        curves = sweep_curves(cases)
         scarce = _scarce(curves)
         panels = list(curves[curves.sensors > scarce.sensors.max()].groupby("sensors"))
         if len(scarce) < 2 or not panels:
@@ -353,7 +354,8 @@ def ample_sensors(results: Results) -> Finding:
 def qr_beats_existing(results: Results) -> Finding:
     own = [Ground.supplied(results, field) for field in ("caqra_grid", "lghap_grid")]
     grounds = [g for g in own if g and g.sited_data] or [Ground(results, "cities")]
-    words, fair_words = [], []
+    words: list[str] = []
+    fair_words: list[str] = []
     met: Met = {}
     fair: Met = {}
     subsample: Met = {}

@@ -42,7 +42,7 @@ def networks(results: Results, file: str, field: str, table: str = "north_west")
     fold = _networks(results.arrays(file)).isel(fold=0)
     rows = fold.sizes["layout"] + 1
     figure = plt.figure(figsize=(WIDTH, _ROW * rows + 2.1))
-    above, below = figure.subfigures(2, height_ratios=[_ROW * rows, 2.1])
+    above, below = figure.subfigures(2, squeeze=False, height_ratios=[_ROW * rows, 2.1]).flat
     letters = [[f"{column}{row}" for column in "abd"] for row in range(1, rows)]
     axes = _compare(above, fold, letters, f"(c) True mean, {fold.days.item()} snapshots", 0.999)
     east, south = NORTH_WEST

@@ -65,7 +65,7 @@ def agreement(first: xr.Dataset, second: xr.Dataset, seed: int = 0) -> pd.DataFr
         sides.append((maps.lon.values[known], maps.lat.values[known], chosen))
     for side in _BOX / 2.0 ** np.arange(6):  # smaller boxes for a regional grid
         boxes = [_boxes(lon, lat, side) for lon, lat, _ in sides]
-        if len(common := np.intersect1d(*boxes)) >= _FEWEST_BOXES:
+        if len(common := np.intersect1d(boxes[0], boxes[1])) >= _FEWEST_BOXES:
             break
     counts = []
     for box, (*_, chosen) in zip(boxes, sides):

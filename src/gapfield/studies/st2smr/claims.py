@@ -163,7 +163,7 @@ def completeness(results: Results) -> Finding:
     4,
     "IDW + SES is a better coarse fill than ST-kriging or P-BSHADE.",
     published="ST-2SMR's MAE 7.43, against 7.48 and 7.60; the other three methods agree",
-    rule="With no window, each of the four methods errs less after IDW + SES than after either other.",
+    rule="With no window, each method errs less after IDW + SES than after either other.",
     evidence="table4.csv, baselines.csv",
     data="original",
     fair=FAIR,
@@ -185,8 +185,8 @@ def best_coarse_fill(results: Results) -> Finding:
     "The coarse fill errs least with a reach of 1 hour and hardly changes beyond 3, but it takes "
     "14 hours to bridge every outage.",
     published="lowest MAE at wc = 1, stable above 3, no empty hour and RC 100% at wc = 14",
-    rule=f"The coarse fill's MAE is lowest at wc = 1, and varies by under {SMALL:.0%} above 3; 14 is "
-    "the first reach that leaves no hour wholly empty, which is the paper's rule for stopping.",
+    rule=f"The coarse fill's MAE is lowest at wc = 1, and varies by under {SMALL:.0%} above 3; "
+    "14 is the first reach that leaves no hour wholly empty, the paper's rule for stopping.",
     evidence="reach.csv, completeness.csv, fig10.png, fig11.png",
     data="original",
     fair="the same with test cells hidden first, singly and in blocks, on the cells that every "
@@ -217,8 +217,9 @@ def reach(results: Results) -> Finding:
     first = f"No hour is empty from wc = {bridged.min()}" if len(bridged) else "Hours stay empty"
     return replace(
         found,
-        replicated=f"{found.replicated} {first}; at 14 ST-2SMR leaves {left['st2smr_unfilled'][14]} "
-        f"of {left['gaps'][14]:,} gaps, and {left['no_window_unfilled'][14]} without its window.",
+        replicated=f"{found.replicated} {first}; at 14 ST-2SMR leaves "
+        f"{left['st2smr_unfilled'][14]} of {left['gaps'][14]:,} gaps, and "
+        f"{left['no_window_unfilled'][14]} without its window.",
     )
 
 
@@ -226,8 +227,9 @@ def reach(results: Results) -> Finding:
     6,
     "Ten neighbours in space and ten in time are the best choice, and the choice leaves RC alone.",
     published="MAE 7.23 at 10 and 10; the worst of nine is 7.47; RC 100% throughout",
-    rule="10 and 10 has a lower MAE than each other pair. A pair that differs by less than restarting "
-    "the network does is a tie, and decides nothing. Nor does RC, which the coarse fill settles.",
+    rule="10 and 10 has a lower MAE than each other pair. A pair that differs by less than "
+    "restarting the network does is a tie, and decides nothing. Nor does RC, which the coarse fill "
+    "settles.",
     evidence="table5.csv, starts.csv",
     data="original",
     fair=FAIR,
@@ -243,7 +245,8 @@ def ten_neighbours(results: Results) -> Finding:
         mae = rows.set_index(["ms", "nt"])["mae"]
         return (
             f"MAE {mae[10, 10]:.2f} at 10 and 10; all pairs lie within "
-            f"{mae.max() - mae.min():.2f}, and restarts of the network within {rows['noise'].max():.2f}"
+            f"{mae.max() - mae.min():.2f}, and restarts of the network within "
+            f"{rows['noise'].max():.2f}"
         )
 
     table = results.table("table5").join(noise, ["protocol", "gaps"])
@@ -274,8 +277,8 @@ def dynamic_window(results: Results) -> Finding:
     8,
     "A further pass between the coarse fill and the fine step gains little.",
     published="ST-2SMR's MAE 7.41 to 7.42, against 7.43 without; no method gains over 1.2%",
-    rule=f"None of the three extra passes lowers any method's MAE by {SMALL:.0%}, which lies between "
-    "what the paper calls marginal and what it calls significant.",
+    rule=f"None of the three extra passes lowers any method's MAE by {SMALL:.0%}, which lies "
+    "between what the paper calls marginal and what it calls significant.",
     evidence="table6.csv, baselines.csv",
     data="original",
     fair="the same with test cells hidden first, singly and in blocks.",
@@ -324,7 +327,8 @@ def other_pollutants(results: Results) -> Finding:
         ours, theirs = filled(rows)
         return (
             f"the lowest MAE for {wins(rows, False).groupby(level=0).all().sum()} of 4 gases; it "
-            f"fills at least {ours.min():.1f}% of the gaps, and no baseline over {theirs.max():.1f}%"
+            f"fills at least {ours.min():.1f}% of the gaps, and no baseline over "
+            f"{theirs.max():.1f}%"
         )
 
     table = results.table("pollutants")

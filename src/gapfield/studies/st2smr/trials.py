@@ -72,7 +72,7 @@ class Trial:
         return self.estimate(variant) - self.truth
 
     def scores(self, rows: Iterable[Row]) -> pd.DataFrame:
-        """Errors on the test cells that all variants estimate; `own_mae` is on all that one does."""
+        """Errors on the test cells that all variants estimate, and `own_mae` on each one's own."""
         rows = list(rows)
         variants = {variant for row in rows for variant in (row.variant, row.reference)}
         common = np.isfinite([self.errors(variant) for variant in variants]).all(axis=0)

@@ -71,7 +71,8 @@ class View:
         self, record: Stations, cells: Bools, withheld: Bools | None = None, lists: bool = True
     ) -> None:
         self.record, self.cells, self.withheld, self.lists = record, cells, withheld, lists
-        self.filled, self.given, self.guess = map(cache, (self._filled, self._given, self._guess))
+        self.filled, self.given = cache(self._filled), cache(self._given)
+        self.guess = cache(self._guess)
         self.space, self.time = cache(self._space), cache(self._time)
 
     def estimate(self, variant: Variant) -> Floats:
