@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gapfield.core.calendars import are_dates
 from gapfield.core.errors import InputError
 
 Labelled: TypeAlias = xr.DataArray | xr.Dataset | pd.DataFrame | pd.Series
@@ -72,7 +73,7 @@ def _from_table(table: pd.DataFrame) -> xr.DataArray:
 
 def _time_dim(data: xr.DataArray) -> str | None:
     for dim in data.dims:
-        if str(dim).lower() == "time" or data[dim].dtype.kind == "M":
+        if str(dim).lower() == "time" or are_dates(data[dim].values):
             return str(dim)
     others = [dim for dim in data.dims if dim not in STATION_DIMS]
     return str(others[0]) if data.ndim == 2 and len(others) == 1 else None
@@ -80,7 +81,7 @@ def _time_dim(data: xr.DataArray) -> str | None:
 
 def _in_time_order(data: xr.DataArray) -> xr.DataArray:
     time = data[data.dims[0]].to_index()
-    if data.ndim == 2 and time.dtype.kind not in "Mfiu":
+    if data.ndim == 2 and time.dtype.kind not in "fiu" and not are_dates(time.values):
         raise InputError("the times are neither dates nor numbers; try pandas.to_datetime")
     if time.hasnans:
         raise InputError("some times are missing; drop those rows")

@@ -6,7 +6,7 @@ A method is a function `fill(data, *, setting=default, ...) -> Estimate`, where 
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -65,6 +65,13 @@ class Stations:
         return type(self)(self.values[:, stations], self.hours, *places)
 
 
+class Seam(NamedTuple):
+    """Where a grid that goes round the globe is cut."""
+
+    axis: int  # -1 or -2
+    period: int  # the cells in one turn; some grids repeat a cell or two beyond it
+
+
 @dataclass(frozen=True)
 class Grid:
     """A (time, y, x) stack, float32 or float64; one raster is a stack of one."""
@@ -72,6 +79,7 @@ class Grid:
     values: Floats
     wanted: Bools  # the gaps to estimate; other gaps, such as land, may be left
     hours: Floats
+    seam: Seam | None = None  # the caller joins the two sides, so methods can ignore it
 
     @classmethod
     def of(cls, values: Floats, mask: Bools | None = None, hours: Floats | None = None) -> Self:

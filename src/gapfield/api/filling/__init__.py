@@ -1,6 +1,7 @@
 """Fill the gaps of a station record, a raster or a stack."""
 
 import json
+import warnings
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -21,12 +22,14 @@ from gapfield.api.filling.running import (
     unmet_need,
 )
 from gapfield.api.inputs import Labelled, as_labelled, is_station_data
+from gapfield.api.records import layer_kind
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.methods.contract import Grid
 from gapfield.methods.registry import Method, find
 
 FLAGS = np.array(["observed", "filled", "unfilled"], object)
+UNLIKE = 2  # the ratio of standard deviations beyond which bands hold different quantities
 Limits = tuple[float | None, float | None]
 
 
@@ -76,10 +79,17 @@ def fill(
     record, wanted, unfilled = _wanted(record, exclusions.land(array), max_gap)
     if isinstance(record, Grid) and max_gap is None and "mask" not in array.coords:
         exclusions.warn_if_far(record)
+    if layer_kind(array) == "level":
+        warnings.warn(
+            f"the layers along {array.dims[0]} are filled as if they were dates, even below the "
+            "sea floor or the ground; select one",
+            stacklevel=2,
+        )
     fields = [record.values.copy() for _ in range(3)]
     notes: dict[str, Any] = {}
     if wanted.any():
-        estimates, notes = _estimate(chosen, record, wanted, settings, coverage, seed)
+        estimator = _band_by_band if _are_unlike_bands(array, chosen) else _estimate
+        estimates, notes = estimator(chosen, record, wanted, settings, coverage, seed)
         for field, estimate in zip(fields, estimates):
             field[wanted] = np.clip(estimate, low, high)
     codes = np.where(record.observed, 0, np.where(np.isnan(fields[0]), 2, 1)).astype(np.int8)
@@ -162,6 +172,28 @@ def _estimate(
     else:
         lower, upper = (estimate.quantile((1 + side * coverage) / 2)[wanted] for side in (-1, 1))
     return [value, np.minimum(lower, value), np.maximum(upper, value)], estimate.chosen
+
+
+def _are_unlike_bands(array: xr.DataArray, method: Method) -> bool:
+    """One model of all bands would pass the errors of the widest on to the narrowest."""
+    if layer_kind(array) != "band" or method.needs == "a stack":
+        return False
+    spreads = [np.nanstd(band) for band in array.values if not np.isnan(band).all()]
+    return max(spreads) > UNLIKE * min(spreads)
+
+
+def _band_by_band(
+    method: Method, record: Record, wanted: Bools, *how: Any
+) -> tuple[list[Floats], dict[str, Any]]:
+    assert isinstance(record, Grid)
+    parts = []
+    for values, cells in zip(record.values[:, None], wanted[:, None]):
+        band = Grid(values, cells, record.hours[:1], record.seam)
+        if cells.any() and band.observed.any():
+            parts.append(_estimate(method, band, cells, *how)[0])
+        else:
+            parts.append([np.full(cells.sum(), np.nan)] * 3)
+    return [np.concatenate(part) for part in zip(*parts)], {"bands": "filled one by one"}
 
 
 def _laid_out_like(data: Labelled, out: xr.Dataset) -> xr.Dataset:

@@ -8,12 +8,14 @@ import pandas as pd
 import xarray as xr
 from scipy import ndimage
 
+from gapfield.api.filling.globe import across
 from gapfield.api.filling.holdout import WITHIN_IMAGE, gap_sizes
 from gapfield.api.filling.running import Record
 from gapfield.api.inputs import is_station_data
+from gapfield.api.records import layer_kind, seam_of
 from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
-from gapfield.methods.contract import Stations
+from gapfield.methods.contract import Grid, Stations
 
 SPECK = 4  # cells
 FAR = 10  # cells
@@ -34,16 +36,20 @@ def masked(data: xr.DataArray, mask: xr.DataArray | Bools | None) -> xr.DataArra
 
 
 def land(data: xr.DataArray) -> dict[str, Bools]:
-    """What lies outside the mask; or, in a stack without one, areas that no image shows."""
+    """What lies outside the mask; or, in a stack in time without one, areas that no image shows."""
     if is_station_data(data):
         return {}
     if "mask" in data.coords:
         return {"outside the mask": ~data["mask"].values.astype(bool)}
-    if data.ndim == 2 or len(data) < 3:
+    if data.ndim == 2 or len(data) < 3 or layer_kind(data) == "band":
         return {}
-    areas, _ = ndimage.label(np.isnan(data.values).all(axis=0))
-    large = (np.bincount(areas.ravel()) > SPECK)[areas] & (areas > 0)
+    large = across(seam_of(data), _without_specks, np.isnan(data.values).all(axis=0))
     return {"in no image, so taken for land (a mask overrides this)": large}
+
+
+def _without_specks(cells: Bools) -> Bools:
+    areas, _ = ndimage.label(cells)
+    return (np.bincount(areas.ravel()) > SPECK)[areas] & cells
 
 
 def too_large(record: Record, max_gap: int | str) -> Bools:
@@ -51,14 +57,19 @@ def too_large(record: Record, max_gap: int | str) -> Bools:
     if isinstance(record, Stations):
         return gap_sizes(record) > _count(max_gap, record)
     side = _count(max_gap, record) + 1
-    holes, _ = ndimage.label(record.wanted, WITHIN_IMAGE)
+    return across(record.seam, lambda wanted: _holding_a_square(wanted, side), record.wanted)
+
+
+def _holding_a_square(gaps: Bools, side: int) -> Bools:
+    holes, _ = ndimage.label(gaps, WITHIN_IMAGE)
     side = min(side, max(holes.shape) + 1)
-    fits = ndimage.minimum_filter(record.wanted, (1, side, side), mode="constant")
+    fits = ndimage.minimum_filter(gaps, (1, side, side), mode="constant")
     return np.isin(holes, np.unique(holes[fits]))
 
 
-def warn_if_far(record: Record) -> None:
-    near = ndimage.maximum_filter(record.observed.any(axis=0), 2 * FAR + 1)
+def warn_if_far(record: Grid) -> None:
+    seen = np.asarray(record.observed.any(axis=0))
+    near = across(record.seam, lambda cells: ndimage.maximum_filter(cells, 2 * FAR + 1), seen)
     share = (record.wanted.any(axis=0) & ~near).mean()
     if share > 0.25:
         warnings.warn(

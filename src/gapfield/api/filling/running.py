@@ -2,12 +2,14 @@
 
 import inspect
 from collections.abc import Mapping
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from gapfield.api.filling.globe import fill_across
 from gapfield.api.inputs import is_station_data
 from gapfield.api.records import as_grid, as_stations
 from gapfield.core.arrays import Ints
@@ -72,4 +74,5 @@ def full_settings(method: Method, given: Mapping[str, Any], seed: int) -> dict[s
 def run(method: Method, record: Record, settings: Mapping[str, Any]) -> Estimate:
     if reason := unmet_need(method, record):
         raise InputError(reason)
-    return method.load()(record, **settings)
+    fill = partial(method.load(), **settings)
+    return fill_across(fill, record) if isinstance(record, Grid) else fill(record)

@@ -8,13 +8,13 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 import pandas as pd
 import xarray as xr
-from rasterio.crs import CRS
-from rasterio.warp import transform
 
-from gapfield.api.inputs import ALIASES
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.axes import axis_kind
+from gapfield.core.calendars import are_dates
 from gapfield.core.distances import cartesian_km
 from gapfield.core.errors import InputError
+from gapfield.io.projections import crs_of, to_degrees
 
 Snapshots: TypeAlias = xr.DataArray | pd.DataFrame | Floats
 
@@ -40,7 +40,7 @@ def as_snapshots(data: Any, what: str) -> xr.DataArray:
         ) from None
     if np.isinf(data.values).any():
         raise InputError(f"the {what} must not hold infinite values; replace them with NaN")
-    dated = [d for d in data.dims if str(d).lower() == "time" or data[d].dtype.kind == "M"]
+    dated = [d for d in data.dims if str(d).lower() == "time" or are_dates(data[d].values)]
     return data.transpose(*dated[:1], ...)
 
 
@@ -87,8 +87,11 @@ class Sites:
     @cached_property
     def lon_lat(self) -> Floats | None:
         """(site, 2) degrees, NaN where unknown; None if no site's are known."""
-        found = {ALIASES.get(str(c).lower(), str(c).lower()): c for c in self.layout.coords}
-        degrees = self._unprojected()
+        coords = sorted(self.layout.coords.items(), key=lambda item: item[1].ndim)
+        found = {axis_kind(name, coord.attrs): name for name, coord in coords}
+        # A GeoTIFF's lon and lat may be on another datum; CF's are the true ones.
+        stated = {"lon", "lat"} <= set(found) and "crs_wkt" not in self.layout.attrs
+        degrees = None if stated else self._unprojected()
         if degrees is None and {"lon", "lat"} <= set(found):
             degrees = np.column_stack([self.coordinate(found[c]) for c in ("lon", "lat")])
         if (
@@ -191,15 +194,11 @@ class Sites:
 
     def _unprojected(self) -> Floats | None:
         """WGS84 degrees, if the grid has a CRS and its axes are more than rows and columns."""
-        holders = (self.layout, *self.layout.coords.values())
-        crs = next((h.attrs["crs_wkt"] for h in holders if "crs_wkt" in h.attrs), None)
         axes = [self.layout[dim] for dim in self.layout.dims]
-        if not crs or self.plane is None or any(axis.dtype.kind != "f" for axis in axes):
+        measured = all(axis.dtype.kind == "f" or "units" in axis.attrs for axis in axes)
+        if self.plane is None or not measured or (crs := crs_of(self.layout)) is None:
             return None
-        if not ((known := CRS.from_wkt(crs)).is_geographic or known.is_projected):
-            return None
-        degrees = np.column_stack(transform(known, "EPSG:4326", *self.plane.T))
-        return np.where(np.isfinite(degrees), degrees, np.nan)
+        return to_degrees(crs, self.plane, str(axes[-1].attrs.get("units", "")))
 
     def _by_name(self, series: pd.Series, what: str) -> Floats:
         names = pd.Index([str(name) for name in series.index])
