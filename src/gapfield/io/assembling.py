@@ -16,6 +16,7 @@ from gapfield.io.report import NoValuesError, Report, SeveralVariablesError, cou
 from gapfield.io.steps import Step, find_step, parse_step
 from gapfield.io.tables.dates import Times
 from gapfield.io.vocabulary import key
+from gapfield.io.zones import warn_of_changes
 
 
 def assemble(
@@ -30,7 +31,14 @@ def assemble(
     times = times[~pd.isna(times)]
     cells, values = _flatten(blocks, times, len(ids))
     if not values.size:
+        if codes := report.reading.get("missing-value codes"):
+            raise NoValuesError(
+                f"{source} holds no values, only codes for a gap: {codes}; "
+                "check --variable, or give --missing none"
+            )
         raise NoValuesError(f"{source} holds no values; check --variable and --missing")
+    if times.dtype.kind == "M" and any(block.local for block in blocks):
+        _check_clock(times, cells, len(ids), source, report)
     cells, values = without_duplicates(cells, values, blocks, times, ids, options, report)
 
     step = parse_step(options.step, times.dtype.kind == "M") if options.step else None
@@ -41,7 +49,7 @@ def assemble(
     table = np.full((len(times), len(ids)), np.nan)
     table.flat[cells] = values
     if step is None and len(times) > 1:
-        step = find_step(times, np.isfinite(table))
+        step, times, table = _own_step(times, table, report)
     attrs: dict[str, str | int] = {"units": units} if units else {}
     if step:
         report.note("time step", str(step))
@@ -52,6 +60,31 @@ def assemble(
     _warn_of_twins(ids, source, report)
     coords = {"time": times, "station": np.array(ids, str)}
     return xr.DataArray(table, coords, ("time", "station"), variable or "value", attrs)
+
+
+def _check_clock(times: Times, cells: Ints, width: int, source: str, report: Report) -> None:
+    if len(times) < 3 or np.diff(times).min() > np.timedelta64(1, "h"):
+        return
+    rows = cells // width
+    doubled = rows[:0]
+    if not (np.diff(cells) > 0).all():
+        ordered = np.sort(cells)
+        doubled = ordered[1:][np.diff(ordered) == 0] // width
+    warn_of_changes(times[np.bincount(rows, minlength=len(times)) > 0], times[doubled], source, report)
+
+
+def _own_step(times: Times, table: Floats, report: Report) -> tuple[Step | None, Times, Floats]:
+    """The record's step. Rows off it that hold no value only log an event, and are dropped."""
+    observed = np.isfinite(table)
+    step, held = find_step(times, observed), observed.any(axis=1)
+    if step or held.all() or held.sum() < 3:
+        return step, times, table
+    step = find_step(times[held], observed[held])
+    if not step or step.positions(times[held])[-1] >= 4 * held.sum():
+        return None, times, table
+    kept = held | (step.unit == "us") & ((step.ticks(times) - step.ticks(times[held][:1])) % step.size == 0)
+    report.note("event rows", f"{(~kept).sum():,}, off the step and with no value, left out")
+    return step, times[kept], table[kept]
 
 
 def _one_quantity(blocks: list[Block], source: str) -> tuple[str | None, str | None]:

@@ -22,6 +22,7 @@ class Block:
     units: str | None = None
     coordinates: pd.DataFrame = field(default_factory=pd.DataFrame)  # indexed by id
     nameless: bool = False  # the ids are only the paths of files
+    local: bool = False  # the times are of an unknown zone, whose clocks may change
 
 
 def place_of(blocks: list[Block], time: object, station: int | None = None) -> str:

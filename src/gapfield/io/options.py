@@ -59,6 +59,16 @@ class ReadOptions:
     timezone: str | None = _option(
         "The zone of the table's clock, such as Europe/Berlin or +08:00; times become UTC."
     )
+    zero: tuple[str, ...] = _option(
+        "A word or code for none or a trace, such as NR, -1, '<*' or blank. May be repeated.", ()
+    )
+    valid: tuple[str, ...] = _option(
+        "A mark or flag whose values are kept, such as '*' or N; 'all' for any. May be repeated.",
+        (),
+    )
+    invalid: tuple[str, ...] = _option(
+        "A mark or flag whose values are gaps, such as '#' or 4. May be repeated.", ()
+    )
 
     @classmethod
     def of(cls, **given: Any) -> Self:

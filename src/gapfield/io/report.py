@@ -1,12 +1,20 @@
 """The reader's account of what it did, and the errors that carry it."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gapfield.core.errors import InputError
 
 # The notes that count every cell which was not a plain number.
-CELL_NOTES = ("blank cells", "missing-value codes", "flagged invalid", "read as 0", "marks dropped")
+CELL_NOTES = (
+    "blank cells",
+    "missing-value codes",
+    "flagged invalid",
+    "read as 0",
+    "marks dropped",
+    "flagged but kept",
+)
 
 
 class ReadWarning(UserWarning):
@@ -35,10 +43,16 @@ class NoValuesError(InputError):
 class Report:
     notes: dict[str, list[str]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    cells: dict[str, Counter[str]] = field(default_factory=dict)
 
     def note(self, label: str, text: str) -> None:
         if text not in self.notes.setdefault(label, []):
             self.notes[label].append(text)
+
+    def count(self, label: str, text: str, cells: int) -> None:
+        """Cells that held this text. The counts of several files add up."""
+        if cells:
+            self.cells.setdefault(label, Counter())[text] += int(cells)
 
     def warn(self, text: str) -> None:
         if (line := " ".join(text.splitlines())) not in self.warnings:
@@ -48,16 +62,27 @@ class Report:
         for label, texts in other.notes.items():
             for text in texts:
                 self.note(label, text)
+        for label, counts in other.cells.items():
+            self.cells.setdefault(label, Counter()).update(counts)
         for text in other.warnings:
             self.warn(text)
 
     @property
     def reading(self) -> dict[str, str]:
         """Label to text. Where files differ, the first few answers are given."""
-        return {
-            label: listed(texts, len(texts) if label in CELL_NOTES else 4, "; ")
-            for label, texts in self.notes.items()
-        }
+        notes = {label: listed(texts, 4, "; ") for label, texts in self.notes.items()}
+        return notes | {label: _tallied(counts) for label, counts in self.cells.items()}
+
+
+def _tallied(counts: Counter[str], most: int = 12) -> str:
+    """
+    >>> _tallied(Counter(NA=3, M=1, x=1), 1)
+    'NA (3 cells); others (2 cells)'
+    """
+    shown = counts.most_common(most)
+    if rest := counts.total() - sum(count for _, count in shown):
+        shown.append(("others", rest))
+    return "; ".join(f"{text} ({counted(n, 'cell')})" if text else f"{n:,}" for text, n in shown)
 
 
 def listed(items: Iterable[object], most: int = 8, between: str = ", ") -> str:

@@ -19,8 +19,8 @@ from gapfield.io import limits
 from gapfield.io.tables.dates import looks_like_dates
 
 _NUMBER = (
-    r"[-+\x{2212}]?([.,]?\p{Nd}+|\p{Nd}+[.,]\p{Nd}*|\d{1,3}([., '\x{202f}]\d{3})+([.,]\d*)?)"
-    r"([eE][-+]?\d+)?"
+    r"([<>] ?)?[-+\x{2212}]?([.,]?\p{Nd}+|\p{Nd}+[.,]\p{Nd}*|\d{1,3}([., '\x{202f}]\d{3})+([.,]\d*)?)"
+    r"([eE][-+]?\d+)?[*#]?"
 )
 _ABSENT = (
     r"(?i)n[./]?[adr]\.?|nan|nat|null|none|nil|missing|miss|no ?data|m|mm|mq|x|<na>|\\n|欠測|缺测"
@@ -84,7 +84,15 @@ class Cells:
         return kinds_of(self.texts)
 
     def row(self, index: int) -> list[str]:
-        return self.texts.iloc[self.codes[index]].tolist()
+        return self._arrow.take(self.codes[index]).to_pylist()
+
+    def spelt(self, rows: Ints, start: int = 0) -> list[str]:
+        """Each row as one line of text, from a column on."""
+        return [" ".join(filter(None, self.row(row)[start:])) for row in rows]
+
+    @cached_property
+    def _arrow(self) -> pa.Array:
+        return pa.array(self.texts, pa.large_string())
 
 
 def _tidy(texts: pa.Array, guarded: bool) -> pa.Array:

@@ -16,11 +16,13 @@ from gapfield.core.errors import InputError
 from gapfield.io import limits
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report
+from gapfield.io.tables.aligned import is_figures, parted_by_position, sampled
 from gapfield.io.tables.cells import Cells
 from gapfield.io.tables.decoding import read_text
 
 # A tie goes to the earlier: commas also occur in numbers.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+_DECIMAL_COMMAS = re.compile(r" *[\d./:-]+( +([\d./:-]+|-?\d+,\d+))* +-?\d+,\d+( +[^ ,]+| +-?\d+,\d+)* *|[^,]*")
 _BATCH = 1 << 18
 
 
@@ -35,7 +37,7 @@ def read_delimited(path: Path, options: ReadOptions, report: Report) -> Cells:
     limits.check_size(
         text.count(separator) * (separator != " "), limits.TABLE_CELLS, what, "split it"
     )
-    return _split(text, separator, path)
+    return _split(parted_by_position(text) if separator == " " else text, separator, path)
 
 
 def _given(separator: str) -> str:
@@ -64,14 +66,17 @@ def _guess(text: str) -> str:
     """The mark that parts most lines of figures, and gives most lines the same length."""
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
-    lines = [line[:5000] for line in text[:1_000_000].split("\n", 200)[:200] if line.strip()]
-    figures = [len(re.findall(r"\d", line)) > 0.15 * len("".join(line.split())) for line in lines]
+    lines = [line[:5000] for line in sampled(text, 200)]
+    figures = list(map(is_figures, lines))
     chosen = np.array(figures) if any(figures) else np.ones(len(lines), bool)
     agreement = {}
+    spaced = [line for line, wanted in zip(lines, chosen) if wanted]
     for mark in "\t;|,":
         counts = np.array([re.sub('"[^"]*"', "", line).count(mark) for line in lines], int)
         if 2 * np.count_nonzero(counts[chosen]) > chosen.sum():
-            agreement[mark] = Counter(counts[counts > 0].tolist()).most_common(1)[0][1]
+            agreement[mark] = Counter(counts[(counts > 0) & (chosen | (len(lines) <= 20))].tolist()).most_common(1)[0][1]
+    if list(agreement) == [","] and all(map(_DECIMAL_COMMAS.fullmatch, spaced[1:-1] or ["-"])):
+        return " "
     if not agreement:
         return " " if any(len(line.split()) > 1 for line in lines) else ","
     most = max(agreement.values())

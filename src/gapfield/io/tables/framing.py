@@ -1,187 +1,202 @@
-"""Cells to a table: telling title rows, the header, the body and footers apart.
-
-The body is known by its anchor, the column that holds a date, or failing that a number, in every
-row of data. The header is the row above it that looks most like names.
-"""
+"""Cells to a table: the header and the body, apart from titles, footers and notes beside them."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from gapfield.core.arrays import Bools, Ints
+from gapfield.core.arrays import Ints
 from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted
 from gapfield.io.tables.cells import Cells, Kind
-from gapfield.io.tables.headers import read_header
+from gapfield.io.tables.finding import Run, Sheet, find_tables, has_figures
+from gapfield.io.tables.headers import read_facts, read_header
 from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, TIME_ROLES, is_unit, key, role
+from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, key, role
 
 _SUMMARY = re.compile(
     r"(grand )?(totals?|sum|summe|mean|average|avg|(min|max)(imum)?|count|mittel\w*|moyenne|media)"
     "|合计|合計|平均"
 )
-_TOP = 500  # title rows and header lie within this many rows
 
 
 def frame(
     cells: Cells, path: Path, options: ReadOptions, report: Report, *, timed: bool = True
 ) -> Table:
-    kinds = cells.text_kinds[cells.codes]
-    written = np.flatnonzero(kinds.any(axis=1))
-    if not (kinds >= Kind.NUMBER).any():
+    if not (cells.text_kinds >= Kind.NUMBER).any():
         raise InputError(f"{path} holds no data; export it again")
-    anchor, anchored = _anchor(kinds, timed)
-    names, start = _top(cells, kinds, anchor, anchored, path, options)
-    below = written[written >= start]
-    body = _body(cells, kinds, below, anchored, names, path, report)
-    header, about, shift = read_header(cells, written[written < start], names, body)
-    _check_lengths(cells, body, names, shift, path, report)
-    if names is None:
-        report.note("header", "none")
-    else:
-        report.note("header", f"{'line' if cells.separator else 'row'} {cells.lines[names]}")
-    return Table.of(cells, body, header, path, about)
-
-
-def _anchor(kinds: Ints, timed: bool) -> tuple[int, Bools]:
-    """The anchor column, and the rows in which it holds what it should."""
-    dates, numbers = kinds == Kind.DATE, kinds == Kind.NUMBER
-    across = (dates.sum(axis=1) > np.maximum(1, numbers.sum(axis=1))) & (
-        dates.sum(axis=0).max() < 2
-    )
-    dates[across] = False  # a header of dates
-    most = numbers.sum(axis=0).max()
-    if timed and dates.any() and 3 * dates.sum(axis=0).max() > most:
-        column = int(np.argmax(dates.sum(axis=0) >= 0.8 * dates.sum(axis=0).max()))
-        return column, dates[:, column]
-    counts = numbers.sum(axis=0)
-    column = int(np.argmax(counts >= max(1, min(0.8 * most, most - 2))))
-    return column, numbers[:, column]
-
-
-def _top(
-    cells: Cells, kinds: Ints, anchor: int, anchored: Bools, path: Path, options: ReadOptions
-) -> tuple[int | None, int]:
-    """The row of names, if any, and the first row of the body."""
-    filled = (kinds[:_TOP] > Kind.BLANK).sum(axis=1)
+    given = _given_names(cells, path, options)
+    sheet = Sheet.of(cells, timed, given)
+    runs = _longest(sheet, given, path, report)
     if options.header_row == 0:
-        return None, int(anchored.argmax())
-    if options.header_row:
-        names: int | None = int(np.searchsorted(cells.lines, int(options.header_row)))
-        names = 0 if cells.lines[0] == 0 else names  # Parquet names its own columns
-        if names is None or names >= len(kinds) or not kinds[names].any():
-            raise InputError(f"{path}: line {options.header_row} is empty; check --header-row")
-    elif cells.lines[0] == 0:
-        names = 0
-    else:
-        names = _names_row(cells, kinds, filled, anchor, anchored)
-    if names is None:
-        first = int(anchored.argmax())
-        while (
-            first and (kinds[first - 1] == Kind.NUMBER).any() and kinds[first - 1].max() < Kind.TEXT
-        ):
-            first -= 1
-        return None, first
-    labels = [label for label in cells.row(names) if label]
-    repeats = (
-        len(set(labels)) < len(labels) or len(labels) < kinds[names + 1 : _TOP].any(0).sum() - 1
-    )
-    start = names + 1
-    while start < len(kinds) and not anchored[start]:
-        label = next((text for text in cells.row(start) if text), "")
-        is_fact = role(label) in (*COORDINATES, *STATION_ROLES[:2])
-        holds_data = np.isin(kinds[start], (Kind.NUMBER, Kind.DATE)).any()
-        if holds_data and not is_fact and not (repeats and kinds[start, anchor] == Kind.BLANK):
-            break
-        start += 1
-    return names, start
-
-
-def _names_row(cells: Cells, kinds: Ints, filled: Ints, anchor: int, anchored: Bools) -> int | None:
-    data = np.flatnonzero(anchored)
-    used = int(kinds[data[:_TOP]].any(axis=0).sum()) if data.size else int(filled.max())
-    best, chosen = None, None
-    fullest_data = 0
-    for row in range(min(data[-1] if data.size else 1, _TOP)):
-        if anchored[row]:
-            fullest_data = max(fullest_data, filled[row])
-            continue
-        words = int((kinds[row] == Kind.TEXT).sum())
-        if filled[row] + (kinds[row, anchor] == Kind.BLANK) < min(max(2, 0.6 * used), used):
-            continue
-        # Rows that pass for data may lie above the header only as short notes: "Exported, 1 May".
-        if fullest_data and (filled[row] <= fullest_data or 2 * words <= filled[row]):
-            continue
-        if not words and (kinds[row, anchor] == Kind.ABSENT or (row and not kinds[row, anchor])):
-            continue
-        labels = [label for label in cells.row(row) if label]
-        if not labels or (role(labels[0]) in COORDINATES and words < 2):
-            continue
-        tells_time = any(role(label) in TIME_ROLES for label in labels[:40])
-        is_note = filled[row] == 2 and kinds[row].tolist().count(Kind.DATE) == 1
-        score = (tells_time and not is_note, len({n for n in labels if role(n) or not is_unit(n)}))
-        if best is None or score > best or (score == best and words == filled[row]):
-            best, chosen = score, row
-    return chosen
-
-
-def _body(
-    cells: Cells,
-    kinds: Ints,
-    rows: Ints,
-    anchored: Bools,
-    names: int | None,
-    path: Path,
-    report: Report,
-) -> Ints:
-    """The rows of data: not comments, repeated headers, summaries or footers."""
-    last = rows[anchored[rows]].max(initial=-1)
-    doubtful = np.union1d(rows[~anchored[rows]], rows[-3:][kinds[rows[-3:]].max(1) == Kind.TEXT])
-    dropped = []
-    for row in doubtful[:10_000]:
-        texts = [text for text in cells.row(row) if text]
-        figures = np.isin(kinds[row], (Kind.NUMBER, Kind.DATE)).any()
-        summary = not (kinds[row] == Kind.DATE).any() and _SUMMARY.fullmatch(key(texts[0]))
-        repeated = names is not None and (cells.codes[row] == cells.codes[names]).all()
-        footnote = row > last and kinds[row].max() == Kind.TEXT and not re.match(r"\d", texts[0])
-        if anchored[row] and not (summary and row >= last):
-            continue
-        if summary or repeated or texts[0].startswith("#") or (not figures and len(texts) < 2):
-            dropped.append(row)
-        elif footnote and last >= 0:
-            dropped.append(row)
-            if figures:
-                report.warn(
-                    f"{path}, line {cells.lines[row]}: {texts[0][:40]!r} is taken for a footer"
-                )
-    if dropped:
-        first = cells.lines[dropped[0]]
-        report.note(
-            "skipped", f"{counted(len(dropped), 'row')} of text or totals, from line {first}"
-        )
-    body = np.setdiff1d(rows, dropped, assume_unique=True)
+        runs = [replace(run, names=None) for run in runs]
+    names = runs[0].names
+    sections = _sections(sheet, runs, path, report)
+    body = np.concatenate([rows for _, rows in sections])
     if not body.size:
         raise InputError(f"{path} has no rows of data below its header; export it again")
-    return body
+    written = np.flatnonzero(sheet.filled)
+    width = _width(sheet, body, names)
+    header, about, shift = read_header(cells, written[written < body[0]], names, body, width)
+    width = _check_lengths(sheet, body, names, shift, width, path, report)
+    header = header.first(width)
+
+    word = "line" if cells.separator else "row"
+    report.note("header", "none" if names is None else f"{word} {cells.lines[names]}")
+    report.note("data", f"{word}s {cells.lines[body[0]]:,} to {cells.lines[body[-1]]:,}")
+    outside = np.setdiff1d(written, body, assume_unique=True)
+    if skipped := outside[outside > body[0]].tolist():
+        rows = counted(len(skipped), "row")
+        report.note("skipped", f"{rows} of text or totals, from line {cells.lines[skipped[0]]}")
+    beside = body[sheet.kinds[body, width:].any(axis=1)]
+    if beside.size:
+        report.note("notes beside the data", f"in {counted(len(beside), 'row')}, not read")
+    texts = cells.spelt(outside[outside != names]) + cells.spelt(beside[:200], width)
+    table = replace(Table.of(cells, body, header, path, about), legend=tuple(texts))
+
+    # Stations may follow one another, each under its own title.
+    abouts = [about, *(read_facts(cells, title)[0] for title, _ in sections[1:])]
+    if len(abouts) > 1 and all(set(facts) & set(STATION_ROLES) for facts in abouts):
+        section = np.repeat(np.arange(len(abouts)), [len(rows) for _, rows in sections])
+        return replace(table, files=[path] * len(abouts), file_of=section, about=abouts)
+    return table
+
+
+def _given_names(cells: Cells, path: Path, options: ReadOptions) -> int | None:
+    if cells.lines[0] == 0:  # Parquet names its own columns
+        return 0
+    if not options.header_row:
+        return None
+    names = int(np.searchsorted(cells.lines, int(options.header_row)))
+    if names >= len(cells.codes) or not cells.codes[names].any():
+        raise InputError(f"{path}: line {options.header_row} is empty; check --header-row")
+    return names
+
+
+def _longest(sheet: Sheet, given: int | None, path: Path, report: Report) -> list[Run]:
+    """The table under the given names, or else the one with the most records."""
+    if not sheet.anchored.any():  # nothing but words, so the first of them are the names
+        names = int(sheet.filled.astype(bool).argmax()) if given is None else given
+        return [Run(names, 0, names + 1, len(sheet.kinds) - 1)]
+    tables = find_tables(sheet, given)
+    sizes = [sum(sheet.anchored[r.first : r.last + 1].sum() for r in runs) for runs in tables]
+    chosen = 0 if given is not None else len(sizes) - 1 - int(np.argmax(sizes[::-1]))
+    for n, (runs, size) in enumerate(zip(tables, sizes)):
+        if given is None and n != chosen and (size > 2 or n > chosen):
+            line = sheet.cells.lines[runs[0].first if runs[0].names is None else runs[0].names]
+            remedy = "" if runs[0].names is None else f"; --header-row {line} reads it instead"
+            rows = counted(int(size), "row")
+            report.warn(f"{path}, line {line}: another table, of {rows}, is left out{remedy}")
+    return tables[chosen]
+
+
+def _sections(sheet: Sheet, runs: list[Run], path: Path, report: Report) -> list[tuple[Ints, Ints]]:
+    """For each time that the heading appears: the rows of its title, and those of its data."""
+    sections: list[tuple[Ints, list[Ints]]] = []
+    for run in runs:
+        start = run.top
+        if run.names is not None or not sections:
+            start = _start(sheet, run)
+            title = np.arange(run.top, start if run.names is None else run.names)
+            sections.append((title[sheet.filled[title] > 0], []))
+        stop = _stop(sheet, run.last, path, report) if run is runs[-1] else run.last + 1
+        rows = np.arange(start, stop)
+        sections[-1][1].append(_records(sheet, rows[sheet.filled[rows] > 0]))
+    return [(title, np.concatenate(rows)) for title, rows in sections]
+
+
+def _start(sheet: Sheet, run: Run) -> int:
+    """The first row of data, which may be one with a fault."""
+    cells, kinds = sheet.cells, sheet.kinds
+    if run.names is None:
+        start = run.first
+        while start > run.top and cells.lengths[start - 1] == cells.lengths[run.first]:
+            above = kinds[start - 1]
+            numeric = (above == Kind.NUMBER).any() and above.max() < Kind.TEXT
+            if not (numeric or (sheet.dated and sheet.anchored[start - 1])):
+                break
+            start -= 1
+        return start
+    labels = [label for label in cells.row(run.names) if label]
+    used = kinds[run.first : run.first + 500].any(axis=0).sum()
+    grouped = len(set(labels)) < len(labels) or len(labels) < used - 1  # ids may follow
+    for row in range(run.names + 1, run.first):
+        label = next((text for text in cells.row(row) if text), "")
+        is_fact = role(label) in (*COORDINATES, *STATION_ROLES[:2]) or label.startswith("#")
+        is_ids = grouped and kinds[row, sheet.anchor] == Kind.BLANK
+        is_prose = cells.separator == " " and cells.lengths[row] != cells.lengths[run.first]
+        figures = has_figures(kinds[row]).any()
+        if sheet.anchored[row] or (figures and not (is_fact or is_ids or is_prose)):
+            return row
+    return run.first
+
+
+def _stop(sheet: Sheet, last: int, path: Path, report: Report) -> int:
+    """The row at which the footer starts. Figures that lack only their time are no footer."""
+    for row in last + 1 + np.flatnonzero(sheet.filled[last + 1 :]):
+        first = next(text for text in sheet.cells.row(row) if text)
+        worded = sheet.kinds[row].max() == Kind.TEXT and not re.match(r"\d", first)
+        if sheet.anchored[row] or worded or sheet.strays[row] > 0.5:
+            like_data = sheet.kinds[row, sheet.steady] == Kind.NUMBER
+            if 2 * like_data.sum() >= max(1, len(like_data)) and not _SUMMARY.fullmatch(key(first)):
+                line = sheet.cells.lines[row]
+                report.warn(f"{path}, line {line}: {first[:40]!r} is taken for a footer")
+            return int(row)
+    return len(sheet.kinds)
+
+
+def _records(sheet: Sheet, rows: Ints) -> Ints:
+    """Without comments, remarks and summaries."""
+    ending = rows[-3:][sheet.kinds[rows[-3:]].max(axis=1, initial=0) == Kind.TEXT]
+    dropped = []
+    for row in np.union1d(rows[~sheet.anchored[rows]][:10_000], ending):
+        kinds = sheet.kinds[row]
+        first = next(text for text in sheet.cells.row(row) if text)
+        summary = not (kinds == Kind.DATE).any() and _SUMMARY.fullmatch(key(first))
+        figures = has_figures(kinds).sum()
+        prose = sheet.cells.separator == " " and (kinds == Kind.TEXT).sum() > 2 * figures
+        remark = (prose or not figures) and sheet.anchored.any() and not re.match(r"\d", first)
+        if summary or (not sheet.anchored[row] and (remark or first.startswith("#"))):
+            dropped.append(row)
+    return np.setdiff1d(rows, dropped, assume_unique=True)
+
+
+def _width(sheet: Sheet, body: Ints, names: int | None) -> int:
+    """How many columns lie left of any notes, which an empty column parts from the data."""
+    counts = np.count_nonzero(sheet.kinds[body], axis=0)
+    last = int(np.flatnonzero(2 * counts >= min(len(body), counts.max())).max())
+    empty = (counts == 0) & (True if names is None else sheet.kinds[names] == Kind.BLANK)
+    for column in last + np.flatnonzero(empty[last:]):
+        beyond = sheet.kinds[body, column:]
+        if names is not None and (beyond == Kind.TEXT).any():
+            return int(column)
+    return len(counts)
 
 
 def _check_lengths(
-    cells: Cells, body: Ints, names: int | None, shift: int, path: Path, report: Report
-) -> None:
-    """A row of the wrong length may have its values under the wrong names."""
-    lengths = cells.lengths[body]
+    sheet: Sheet, body: Ints, names: int | None, shift: int, width: int, path: Path, report: Report
+) -> int:
+    """The table's width. A row of the wrong length may have its values under the wrong names."""
+    cells, lengths = sheet.cells, sheet.cells.lengths[body]
     usual = int(np.bincount(lengths).argmax())
-    width = usual if names is None else cells.lengths[names] + shift
-    if (long := cells.codes[body, width:].any(axis=1)).any():
-        row = body[long.argmax()]
-        raise InputError(
-            f"{path}, line {cells.lines[row]}: {cells.lengths[row]} cells where {width} are "
-            "expected; mend the line, or set --separator or --header-row"
-        )
-    if (short := lengths < min(usual if cells.separator != " " else width, width)).any():
+    parted = width < cells.codes.shape[1]
+    width = min(width, usual if names is None else cells.lengths[names] + shift)
+    if not parted and (long := sheet.kinds[body, width:].any(axis=1)).any():
+        # A remark starts with a word, and has pushed no number into a column of words.
+        kinds = sheet.kinds[body]
+        numeric = (kinds[~long, :width] == Kind.NUMBER).any(axis=0) | long.all()
+        pushed = (kinds[:, :width][:, ~numeric] == Kind.NUMBER).any(axis=1)
+        if (faulty := long & (has_figures(kinds[:, width]) | pushed)).any():
+            row = body[faulty.argmax()]
+            raise InputError(
+                f"{path}, line {cells.lines[row]}: {cells.lengths[row]} cells where {width} are "
+                "expected; mend the line, or set --separator or --header-row"
+            )
+    if (short := lengths < min(usual, width)).any():
         problem = f"{path}, line {cells.lines[body[short.argmax()]]}: fewer cells than columns"
-        if cells.separator == " ":
+        if cells.separator == " " and short[:-1].any():
             raise InputError(f"{problem}; write NA in blank cells, or set --separator")
         report.warn(f"{problem} ({counted(int(short.sum()), 'such line')}); the rest are gaps")
+    return int(width)

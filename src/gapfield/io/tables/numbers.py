@@ -1,6 +1,6 @@
-"""Text to numbers: decimal marks, thousands, and words for a missing value."""
+"""Text to numbers: decimal marks, thousands, and whatever else stands beside the figures."""
 
-from fnmatch import translate
+import re
 
 import numpy as np
 import pandas as pd
@@ -9,14 +9,18 @@ import pyarrow as pa
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
-from gapfield.io.report import Report, counted, listed
+from gapfield.io.report import Report
 from gapfield.io.tables.cells import Kind, matches
+from gapfield.io.tables.meanings import Meanings, Subject
 from gapfield.io.tables.table import Table
+from gapfield.io.vocabulary import is_unit
 
 _PLAIN = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _EITHER = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # 1,234 is a thousand and more, or one and a bit
 _WITH_QUALITY = r"[-+]?\d{4,5},[0-9A-Z]"
-_WITH_UNIT = r"^([-+]?[\d.,]*\d) ?([%°\pL][^\d\s]*[23]?)$"
+_MARKED = re.compile(
+    r"([<>\u2264\u2265]=?|[*#~(\[]|[eE](?= ?\d))? ?([-+]?[\d.,]*\d) ?([^\d\s.,:][^\d\s]*[23]?)?"
+)
 
 
 def _written_with(mark: str) -> str:
@@ -52,18 +56,30 @@ def _decimal_mark(texts: pd.Series, table: Table, report: Report) -> str | None:
 
 
 def _bare(texts: pd.Series, table: Table, report: Report) -> pd.Series:
-    """Without typographic forms, a quality digit after each value, or a unit after each."""
+    """Without typographic forms, or a quality digit after each value."""
     if not matches(texts, "[[:ascii:]]*").all():
         texts = texts.str.normalize("NFKC").str.replace("\u2212", "-")
     if matches(texts, _WITH_QUALITY).all() and matches(table.texts, r"[-+]0\d{3},\w").any():
         report.note("values", "each is followed by a quality code, which is dropped")
         return texts.str.slice(stop=-2)
-    if matches(texts.iloc[:5], _WITH_UNIT).all():
-        units = texts.str.replace(_WITH_UNIT, r"\2", regex=True)
-        if units.nunique() == 1 and len(texts) > 1:
-            report.note("values", f"each is followed by {units.iloc[0]!r}, which is dropped")
-            return texts.str.replace(_WITH_UNIT, r"\1", regex=True)
     return texts
+
+
+def _unmarked(texts: pd.Series) -> tuple[pd.Series, dict[int, str], dict[int, str]]:
+    """The figures alone; the marks beside them, by position; and likewise their one unit."""
+    odd = np.flatnonzero(~matches(texts, r"[-+]?[\d.,]+"))
+    parts = {at: found for at, text in zip(odd, texts.iloc[odd]) if (found := _MARKED.fullmatch(text))}
+    marks = {at: (found[1] or "") + (found[3] or "") for at, found in parts.items()}
+    kinds = set(marks.values())
+    everywhere = len(kinds) == 1 and len(marks) == len(texts) > 1
+    names = {m for m in kinds if (everywhere and m[:1].isalpha()) or (len(m) > 1 and is_unit(m))}
+    names = (names | kinds & {"%", "°"}) - {"()", "[]"}
+    units = {at: mark for at, mark in marks.items() if mark in names and len(names) == 1}
+    marks = {at: mark for at, mark in marks.items() if 0 < len(mark) <= 3 and mark not in names}
+    if changed := [*units, *marks]:
+        texts = texts.copy()
+        texts.iloc[changed] = [parts[at][2] for at in changed]
+    return texts, marks, units
 
 
 def to_floats(texts: pd.Series, mark: str = ".") -> Floats:
@@ -87,20 +103,33 @@ def loosely(texts: pd.Series) -> Floats:
     return np.where(np.abs(values) < 1e19, values, np.nan)
 
 
-def read_numbers(table: Table, columns: list[int], options: ReadOptions, report: Report) -> Floats:
-    """(row, column) values. Text that is neither a number nor a code for a gap is an error."""
-    codes = table.codes[:, columns]
-    counts = np.bincount(codes.ravel(), minlength=len(table.texts))
-    absent = table.text_kinds <= Kind.ABSENT
-    for code in options.missing:
-        pattern = translate(code).removesuffix(r"\Z").removesuffix(r"\z")
-        absent |= (table.text_kinds > Kind.NUMBER) & table.texts.str.fullmatch(pattern).to_numpy()
-    present = np.flatnonzero((counts > 0) & ~absent)
+def read_numbers(
+    table: Table,
+    columns: list[int],
+    options: ReadOptions,
+    report: Report,
+    subject: Subject | None = None,
+) -> Floats:
+    """(row, column) values. Given their subject, codes among the numbers are read as well."""
+    cells = table.codes[:, columns]
+    counts = np.bincount(cells.ravel(), minlength=len(table.texts))
+    values = np.full(len(table.texts), np.nan)
+    meanings = Meanings(cells, counts, values, subject or Subject(), table.source, options, report)
+    present = np.flatnonzero(counts)
+    odd = present[~matches(table.texts.iloc[present], r"[-+]?[\d.,]*\d")]
+    usual = table.text_kinds == Kind.ABSENT
+    words = {
+        at: text
+        for at, text in zip(odd, table.texts.iloc[odd])
+        if usual[at] or not re.search(r"\d", text) or meanings.given(text)
+    }
+    present = np.setdiff1d(present, list(words), assume_unique=True)
     texts = _bare(table.texts.iloc[present], table, report) if present.size else table.texts[:0]
+    texts, marks, units = _unmarked(texts)
 
     def refuse(faulty: Bools, problem: str) -> InputError:
-        row, column = np.argwhere(np.isin(codes, present[faulty]))[0]
-        text, name = table.texts.iloc[codes[row, column]][:40], table.names[columns[column]]
+        row, column = np.argwhere(np.isin(cells, present[faulty]))[0]
+        text, name = table.texts.iloc[cells[row, column]][:40], table.names[columns[column]]
         return InputError(f"{table.place(row)}, column {name!r}: {text!r} {problem}")
 
     mark = options.decimal or _decimal_mark(texts, table, report)
@@ -108,17 +137,15 @@ def read_numbers(table: Table, columns: list[int], options: ReadOptions, report:
         raise refuse(matches(texts, _EITHER), "is ambiguous; give --decimal , or --decimal .")
     if table.separator or mark == ",":
         report.note("decimal mark", "point" if mark == "." else "comma")
-    values = np.full(len(table.texts), np.nan)
     values[present] = to_floats(texts, mark)
     if (unread := np.isnan(values[present])).any():
-        # A word that recurs is a code, such as "Calib". One that stands alone may be a slip.
-        words = unread & matches(texts, r"\D*") & (counts[present] > 1) & (not options.missing)
-        if (unread & ~words).any():
-            raise refuse(unread & ~words, "is not a number; mend it, or set --missing or --decimal")
-        report.warn(f"{table.source}: {listed(map(repr, texts[words]))} read as gaps, not values")
-        absent[present[words]] = True
-    for code in np.flatnonzero(absent & (counts > 0))[:20]:
-        if code:
-            found = f"{table.texts.iloc[code]} ({counted(int(counts[code]), 'cell')})"
-            report.note("missing-value codes", found)
-    return values[codes]
+        raise refuse(unread, "is not a number; mend it, or set --missing or --decimal")
+    for at, unit in units.items():
+        report.count("marks dropped", unit, counts[present[at]])
+    meanings.read_marks(present[list(marks)], list(marks.values()))
+    if subject:
+        meanings.read_codes()
+    # NR may be "no rain" as well as "not recorded", so it is never passed over in silence.
+    usual[[at for at, text in words.items() if text.upper() == "NR"]] = False
+    meanings.read_words(words, usual | (table.text_kinds == Kind.BLANK))
+    return values[cells]

@@ -1,5 +1,7 @@
 """A table's named columns, from one file or from several of the same form."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +14,7 @@ from gapfield.core.arrays import Bools, Ints
 from gapfield.io.sources import describe
 from gapfield.io.tables.cells import Cells, Kind, kinds_of
 from gapfield.io.tables.dates import Place
+from gapfield.io.tables.legend import Legend
 from gapfield.io.vocabulary import pick, role
 
 
@@ -25,6 +28,10 @@ class Header:
     levels: tuple[tuple[str, ...], ...] = ()  # further rows of labels
     facts: tuple[tuple[str, tuple[str, ...]], ...] = ()  # rows such as "Latitude", by role
 
+    def first(self, width: int) -> Self:
+        levels = tuple(level[:width] for level in self.levels)
+        return replace(self, names=self.names[:width], units=self.units[:width], levels=levels)
+
 
 @dataclass(frozen=True)
 class Table:
@@ -37,6 +44,8 @@ class Table:
     lines: Ints
     about: list[dict[str, str]] = field(default_factory=list)  # each file's title rows, by role
     separator: str | None = None
+    legend: tuple[str, ...] = ()  # the lines of text around the data, which may explain codes
+    found_roles: dict[int, str] = field(default_factory=dict)  # by content, and not by name
 
     @classmethod
     def of(
@@ -52,13 +61,14 @@ class Table:
 
     @property
     def source(self) -> str:
-        return describe(self.files)
+        return describe(list(dict.fromkeys(self.files)))
 
     @cached_property
     def roles(self) -> list[str | None]:
         levels = self.header.levels
         return [
-            "flag" if any(role(level[column]) == "flag" for level in levels) else role(name)
+            self.found_roles.get(column)
+            or ("flag" if any(role(level[column]) == "flag" for level in levels) else role(name))
             for column, name in enumerate(self.names)
         ]
 
@@ -103,6 +113,18 @@ class Table:
             self, codes=self.codes[kept], file_of=self.file_of[kept], lines=self.lines[kept]
         )
 
+    def with_roles(self, roles: dict[int, str]) -> Self:
+        if not roles:
+            return self
+        table = replace(self, found_roles=self.found_roles | roles)
+        vars(table)["tally"] = self.tally  # the cells are the same
+        return table
+
+    def legend_for(self, names: set[str], others: Iterable[str] = ()) -> Legend:
+        """As it bears on the columns or the variable of these names, which may be lines of it."""
+        lines = (*self.legend, *(name for name in names if re.search("[=<]", name)))
+        return Legend(lines, frozenset(names) - {""}, frozenset({*self.names, *others}) - names)
+
     def with_column(self, name: str, by_file: list[str]) -> Self:
         """With a column that holds one text for each file."""
         positions, new = pd.factorize(pd.Series(by_file, dtype="str"))
@@ -128,6 +150,7 @@ def stacked(tables: list[Table]) -> Table:
         return tables[0]
     positions, texts = pd.factorize(pd.concat([table.texts for table in tables]))
     starts = np.cumsum([0, *(len(table.texts) for table in tables)])
+    first_files = np.cumsum([0, *(len(table.files) for table in tables)])
     kinds = np.zeros(len(texts), np.int8)
     kinds[positions] = np.concatenate([table.text_kinds for table in tables])
     positions = positions.astype(np.int32)
@@ -136,8 +159,9 @@ def stacked(tables: list[Table]) -> Table:
         codes=np.concatenate([positions[t.codes + start] for t, start in zip(tables, starts)]),
         texts=pd.Series(texts),
         text_kinds=kinds,
-        files=[table.files[0] for table in tables],
-        file_of=np.repeat(np.arange(len(tables)), [len(table.codes) for table in tables]),
+        files=[file for table in tables for file in table.files],
+        file_of=np.concatenate([t.file_of + first for t, first in zip(tables, first_files)]),
         lines=np.concatenate([table.lines for table in tables]),
-        about=[table.about[0] for table in tables],
+        about=[facts for table in tables for facts in table.about],
+        legend=tuple(dict.fromkeys(line for table in tables[:20] for line in table.legend)),
     )

@@ -1,0 +1,89 @@
+"""Text set out in columns with spaces, where only position tells that a cell is blank."""
+
+import re
+from bisect import bisect_right
+
+import numpy as np
+
+Span = tuple[int, int]
+_WORD = re.compile(r"\S+")
+_FIELDS = re.compile(r"(?im)^#? *(data_)?(fields|columns) *[=:] *(?=\S)")
+
+
+def sampled(text: str, count: int) -> list[str]:
+    """About so many lines from all over the text, since a title or a footer may be long."""
+    if len(text) < 1 << 20:
+        lines = [line for line in text.split("\n") if line.strip()]
+        return lines[:: len(lines) // count + 1]
+    starts = {text.rfind("\n", 0, at) + 1 for at in range(0, len(text), len(text) // count)}
+    lines = [text[start : start + 50_000].partition("\n")[0] for start in sorted(starts)]
+    return [line for line in lines if line.strip()]
+
+
+def is_figures(line: str) -> bool:
+    digits = sum(map(line.count, "0123456789"))
+    return digits > 0.15 * len("".join(line.split())) and not line.startswith("#")
+
+
+def parted_by_position(text: str) -> str:
+    """With blank cells and cells of several words in quotes, if the lines keep to columns."""
+    text = _FIELDS.sub("", text[:100_000]) + text[100_000:]
+    lines = [line for line in sampled(text, 300) if is_figures(line)]
+    if not lines or '"' in lines[-1] or "\t" in lines[-1]:
+        return text
+    counts = np.array([len(line.split()) for line in lines])
+    usual = int(np.bincount(counts).argmax())
+    starts = [len(line.split()[0]) for line in lines]
+    lead = np.bincount(starts).argmax()
+    shape = lines[int(np.argmax((counts == usual) & (starts == lead)))].split()[0][0].isdigit()
+    records = [
+        line
+        for line, count in zip(lines, counts)
+        if 2 * count > usual and line.split()[0][0].isdigit() == shape
+    ]
+    # A title of figures may cross the columns, and so the first line has no say.
+    spans = _spans(records[len(records) > 5 :])
+    regular = [line for line in records if len(line.split()) == usual]
+    if len(spans) < 2 or np.mean([_cells(line, spans) is not None for line in regular]) < 0.9:
+        return text
+    if any(re.search(r"\d \d", cell) for line in regular for cell in _cells(line, spans) or []):
+        return text  # neighbours run together, so these are not columns
+    whole = len(spans) == usual
+    return "\n".join(
+        line if whole and len(line.split()) == usual else _quoted(line, spans)
+        for line in text.split("\n")
+    )
+
+
+def _spans(lines: list[str]) -> list[Span]:
+    """The stretches in which any line has a character."""
+    width = max(map(len, lines), default=0)
+    grid = np.array([line.ljust(width) for line in lines]).view("U1").reshape(len(lines), -1)
+    used = "".join(np.where((grid != " ").any(axis=0), "x", " "))
+    return [word.span() for word in _WORD.finditer(used)]
+
+
+def _cells(line: str, spans: list[Span]) -> list[str] | None:
+    """Each word in the one span that it touches; None if a word is astray."""
+    cells = [""] * len(spans)
+    ends = [end for _, end in spans]
+    for word in _WORD.finditer(line.replace("#", " ", 1) if line.startswith("#") else line):
+        column = bisect_right(ends, word.start())
+        if column == len(spans):
+            cells.append(word[0])
+        elif word.end() <= spans[column][0] or any(
+            word.end() > start for start, _ in spans[column + 1 : column + 2]
+        ):
+            return None
+        else:
+            cells[column] = f"{cells[column]} {word[0]}".lstrip()
+    return cells
+
+
+def _quoted(line: str, spans: list[Span]) -> str:
+    cells = None if '"' in line or not line.strip() else _cells(line, spans)
+    if cells is None or any(re.search(r"\d -?\d", cell) for cell in cells):
+        return line
+    if not is_figures(line) and any(" " in cell for cell in cells) and not all(cells):
+        return line  # a sentence
+    return " ".join(f'"{cell}"' for cell in cells)

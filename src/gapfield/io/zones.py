@@ -1,0 +1,143 @@
+"""Local clocks: turning them into UTC, and noticing their changes when the zone is unknown."""
+
+import datetime as dt
+import re
+from dataclasses import replace
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+import pandas as pd
+
+from gapfield.core.arrays import Bools, Ints
+from gapfield.core.errors import InputError
+from gapfield.io.block import Block, spelt
+from gapfield.io.report import Report, counted
+from gapfield.io.tables.dates import Times
+
+# Between them these have had nearly every rule for changing the clocks.
+_CHANGING = (
+    "Europe/Berlin Europe/London Europe/Helsinki America/New_York Australia/Sydney "
+    "Pacific/Auckland America/Mexico_City America/Santiago America/Sao_Paulo Europe/Moscow "
+    "Asia/Jerusalem Asia/Tehran Africa/Cairo"
+)
+_HOUR = np.timedelta64(1, "h")
+
+
+def parse_zone(name: str) -> dt.tzinfo:
+    """
+    >>> print(parse_zone("utc+5:30"), parse_zone("europe/berlin"))
+    UTC+05:30 Europe/Berlin
+    """
+    if found := re.fullmatch(r"(?i)(?:utc|gmt)? ?([-+]?)(0?\d|1[0-4])(?::?([0-5]\d))?", name):
+        offset = dt.timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
+        return dt.timezone(-offset if found[1] == "-" else offset)
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        for known in available_timezones():
+            if known.lower() == name.lower().replace(" ", "_"):
+                return ZoneInfo(known)
+    raise InputError(f"--timezone {name!r} is unknown; write it like Europe/Berlin or +08:00")
+
+
+def _readings(times: Times, zone: dt.tzinfo) -> tuple[Times, Times]:
+    """In UTC, the first and the last moment at which the clock showed each time; or NaT."""
+    positions, distinct = pd.factorize(times, use_na_sentinel=False)
+    index = pd.DatetimeIndex(distinct)
+    one, other = (
+        index.tz_localize(zone, ambiguous=np.full(len(index), summer), nonexistent="NaT")
+        .tz_convert(None)
+        .to_numpy("M8[us]")
+        for summer in (True, False)
+    )
+    return np.minimum(one, other)[positions], np.maximum(one, other)[positions]
+
+
+def _second_pass(times: Times, backwards: bool) -> Bools:
+    """Which of one station's times in a doubled hour, in the file's order, came the second time."""
+    if backwards:
+        return _second_pass(times[::-1], False)[::-1]
+    falls = np.flatnonzero(np.diff(times) < np.timedelta64(0))
+    if len(falls) == 1:
+        return np.arange(len(times)) > falls[0]
+    return pd.Series(times).duplicated().to_numpy()
+
+
+def _converted(times: Times, series: Ints, zone: dt.tzinfo) -> tuple[Times, Bools]:
+    """The times in UTC, and those of a doubled hour that nothing places in either pass."""
+    first, last = _readings(times, zone)
+    doubled, unsure = np.flatnonzero(first < last), np.zeros(len(times), bool)
+    if doubled.size:
+        steps = np.diff(times)[np.diff(series) == 0].view(np.int64)
+        backwards = bool(np.sign(steps).sum() < 0)
+        months = first[doubled].astype("M8[M]")
+        for _, rows in pd.Series(doubled).groupby([series[doubled], months]):
+            second = _second_pass(times[rows], backwards)
+            first[rows[second]], unsure[rows] = last[rows[second]], not second.any()
+    return first, unsure
+
+
+def in_utc(block: Block, zones: list[str], zone_of: Ints, files: Ints, report: Report) -> Block:
+    """With the times of each row, which are on the clock of its zone, in UTC."""
+    if block.times.dtype.kind != "M":
+        raise InputError(f"{block.place(0)}: --timezone needs dates; set --time-column")
+    known = block.times[~np.isnat(block.times)]
+    if (known == known.astype("M8[D]")).all():
+        report.note("time zone", "not applied, since the times are whole days")
+        return block
+    shape = (len(block.values), block.times.shape[1])
+    times = np.broadcast_to(block.times, shape).copy()
+    held = np.isfinite(block.values) if shape[1] > 1 else np.isfinite(block.values).any(1)[:, None]
+    series = np.broadcast_to(block.stations[:, :1] * (files.max() + 1) + files[:, None], shape)
+    for number, name in enumerate(zones):
+        rows = np.flatnonzero(zone_of == number)
+        local, keys, valued = times[rows].ravel(), series[rows].ravel(), held[rows].ravel()
+        # A period labelled by its end is on the clock that ran until then.
+        best = None
+        for lag in np.array([0, 1], "m8[us]"):
+            utc, unsure = _converted(local - lag, keys, parse_zone(name))
+            lost = np.isnat(utc) & ~np.isnat(local) & valued
+            faults = lost.sum() + (unsure & valued).sum()
+            if best is None or faults < best[0]:
+                best = faults, utc + lag, lost, unsure & valued
+            if not faults:
+                break
+        assert best is not None
+        _, utc, lost, unsure = best
+        if lost.any():
+            raise InputError(
+                f"{block.place(rows[lost.argmax() // shape[1]])}: clocks in {name} never showed "
+                f"{spelt(local[lost][0])}; if these keep one time all year, give --timezone an "
+                "offset, such as +01:00"
+            )
+        if unsure.any():
+            report.warn(
+                f"{block.place(rows[unsure.argmax() // shape[1]])}: clocks in {name} showed "
+                f"{spelt(local[unsure][0])} twice, and the file has it once "
+                f"({counted(int(unsure.sum()), 'such time')}); the earlier is taken"
+            )
+        times[rows] = utc.reshape(len(rows), -1)
+        report.note("time zone", f"{name}, converted to UTC")
+    return replace(block, times=times, local=False)
+
+
+def warn_of_changes(times: Times, doubled: Times, source: str, report: Report) -> None:
+    """Of an hour that is absent or doubled just where some zone's clocks change.
+
+    `times` are those that have values, sorted.
+    """
+    if len(times) < 3 or (step := np.median(apart := np.diff(times))) > _HOUR:
+        return
+    absent = times[:-1][apart == step + _HOUR] + step
+    for kind, suspects in (("absent", absent), ("doubled", np.unique(doubled))):
+        index = pd.DatetimeIndex(suspects)
+        at_night = (index.hour <= 3) | (index.hour == 23)
+        suspects = suspects[at_night & index.month.isin((2, 3, 4, 9, 10, 11))]
+        for name in _CHANGING.split() if suspects.size else ():
+            first, last = _readings(suspects, ZoneInfo(name))
+            if (found := np.isnat(first) if kind == "absent" else first < last).any():
+                report.warn(
+                    f"{source}: {spelt(suspects[found][0])} is {kind}, as at a clock change (such "
+                    f"as that of {name}); if the clock is local, name its zone with --timezone"
+                )
+                break
