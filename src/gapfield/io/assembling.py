@@ -70,7 +70,9 @@ def _check_clock(times: Times, cells: Ints, width: int, source: str, report: Rep
     if not (np.diff(cells) > 0).all():
         ordered = np.sort(cells)
         doubled = ordered[1:][np.diff(ordered) == 0] // width
-    warn_of_changes(times[np.bincount(rows, minlength=len(times)) > 0], times[doubled], source, report)
+    warn_of_changes(
+        times[np.bincount(rows, minlength=len(times)) > 0], times[doubled], source, report
+    )
 
 
 def _own_step(times: Times, table: Floats, report: Report) -> tuple[Step | None, Times, Floats]:
@@ -82,7 +84,9 @@ def _own_step(times: Times, table: Floats, report: Report) -> tuple[Step | None,
     step = find_step(times[held], observed[held])
     if not step or step.positions(times[held])[-1] >= 4 * held.sum():
         return None, times, table
-    kept = held | (step.unit == "us") & ((step.ticks(times) - step.ticks(times[held][:1])) % step.size == 0)
+    kept = held | (step.unit == "us") & (
+        (step.ticks(times) - step.ticks(times[held][:1])) % step.size == 0
+    )
     report.note("event rows", f"{(~kept).sum():,}, off the step and with no value, left out")
     return step, times[kept], table[kept]
 

@@ -45,7 +45,7 @@ def without_duplicates(
     if options.duplicates == "error" or (muddled.any() and not options.duplicates):
         raise InputError(
             f"{problem} ({count} in all); set --station-column, --time-column or --where, "
-            "or --duplicates first, last or mean"
+            "--timezone for a clock that changes, or --duplicates first, last or mean"
         )
     policy = options.duplicates or "first"
     outcome = _KEEP[policy] if differ.any() else "the values agree"

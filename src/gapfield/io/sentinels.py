@@ -16,7 +16,7 @@ from gapfield.io.report import Report, counted
 _PLAIN = re.compile(r"-9{3,}(\.9+)?|-99\.9+|-3276[78]")
 _LIKELY = re.compile(r"9{4,}(\.9+)?|999?\.9+|-99|-200|-?([678])\2{3,}|-([678])\3\3|32767|65535")
 _POSSIBLE = re.compile(r"999?|-9\.9+|-9{2,}[0-8]|-[1-9]0{2,}")
-_SHAPED = re.compile(r"-?\d?(\d)\1\1+\d?|-?327\d\d|6553\d")  # without its point: 7999, 888.8
+_SHAPED = re.compile(r"-?\d?([1-9])\1\1+\d?|-?327\d\d|6553\d")  # without its point: 7999, 888.8
 _HUGE = 1e19  # the fill values of NetCDF, GrADS and GDAL
 
 
@@ -93,7 +93,9 @@ def _outlying(values: Floats, counts: Floats) -> tuple[list[float], list[float]]
         crowded = [low > 1] * low + [high > 1] * high
         if all(_is_far(values[e], counts[e], core, many) for e, many in zip(ends, crowded)):
             break
-    codes = [values[end] for end in ends if counts[end] > 1 or _is_shaped(values[end])]
+    # One cell may hold a real extreme, or a fault for `check` to find.
+    lone = [end for end in ends if len(core) >= 10 and _is_shaped(values[end]) and values[end] < 0]
+    codes = [values[end] for end in ends if counts[end] > 1 or end in lone]
     doubts = []
     for end, rest in ((low, core[1:]), (size - high - 1, core[:-1])):
         if counts[end] >= 3 and len(rest) >= 10 and values[end] not in (0, 100, 360):
@@ -137,7 +139,9 @@ def given_numbers(codes: tuple[str, ...]) -> list[float]:
 
 def blank_codes(values: Floats, source: str, options: ReadOptions, report: Report) -> list[float]:
     """Turn infinities and the given or guessed codes into NaN, in place. Returns the codes."""
-    codes = given_numbers(options.missing) if options.missing else guess_codes(values, source, report)
+    codes = (
+        given_numbers(options.missing) if options.missing else guess_codes(values, source, report)
+    )
     for code in [*codes, np.inf, -np.inf]:
         cells = values == code
         if not cells.any():

@@ -25,6 +25,8 @@ _ROLES = {
     "lat": f"{_OWNER}(lat|latitude?|latitudine|breite){_DEGREES}|纬度|緯度|위도",
     "height": f"{_OWNER}(alt|alti|altitude?|elev|elevation|height|hoogte|(stations)?hoe?he)( m)?"
     "|海拔|海拔高度|標高",
+    "zone": r"(tz|time ?zone|zeitzone|tijdzone|tidszon\w?|fuseau( horaire)?|zona horaria|fuso"
+    r"|(utc|gmt) offset)( (cd|code|id|name|offset))?|时区|時區",
     "year": f"(year|yyyy|yy|yr|jahr|jaar|annee|an|ano|anno|aaaa|rok){_ZONE}|年|年份|년",
     "month": f"(month|mon|mo|mm|monat|maand|mois|mes|mese){_ZONE}|月|月份|월",
     "day": f"(day|dd|dy|tag|dag|jour|jj|dia|giorno|day of month){_ZONE}|日|일",

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from dataclasses import replace
+from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
@@ -12,7 +13,7 @@ from gapfield.core.arrays import Bools, Ints
 from gapfield.core.errors import InputError
 from gapfield.io.block import Block, spelt
 from gapfield.io.report import Report, counted
-from gapfield.io.tables.dates import Times
+from gapfield.io.tables.dates import HOURS_AHEAD, Times
 
 # Between them these have had nearly every rule for changing the clocks.
 _CHANGING = (
@@ -20,24 +21,32 @@ _CHANGING = (
     "Pacific/Auckland America/Mexico_City America/Santiago America/Sao_Paulo Europe/Moscow "
     "Asia/Jerusalem Asia/Tehran Africa/Cairo"
 )
+_OFFSET = re.compile(
+    r"(?i)(?:utc|gmt)? ?([-+]?)((?:0?\d|1[0-4])(?:[.,](?:0|5|75))?)(?::?([0-5]\d))?"
+)
 _HOUR = np.timedelta64(1, "h")
 
 
-def parse_zone(name: str) -> dt.tzinfo:
+def zone_named(name: str) -> dt.tzinfo | None:
     """
-    >>> print(parse_zone("utc+5:30"), parse_zone("europe/berlin"))
-    UTC+05:30 Europe/Berlin
+    >>> print(zone_named("utc+5:30"), zone_named("europe/berlin"), zone_named("EDT"))
+    UTC+05:30 Europe/Berlin UTC-04:00
     """
-    if found := re.fullmatch(r"(?i)(?:utc|gmt)? ?([-+]?)(0?\d|1[0-4])(?::?([0-5]\d))?", name):
-        offset = dt.timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
-        return dt.timezone(-offset if found[1] == "-" else offset)
+    if name.lower() in HOURS_AHEAD:
+        return dt.timezone(dt.timedelta(hours=HOURS_AHEAD[name.lower()]))
+    if found := _OFFSET.fullmatch(name):
+        hours = float(found[2].replace(",", ".")) + int(found[3] or 0) / 60
+        return dt.timezone(dt.timedelta(hours=-hours if found[1] == "-" else hours))
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        for known in available_timezones():
-            if known.lower() == name.lower().replace(" ", "_"):
-                return ZoneInfo(known)
-    raise InputError(f"--timezone {name!r} is unknown; write it like Europe/Berlin or +08:00")
+        known = _spellings().get(name.lower().replace(" ", "_")) if "/" in name else None
+        return ZoneInfo(known) if known else None
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {name.lower(): name for name in available_timezones()}
 
 
 def _readings(times: Times, zone: dt.tzinfo) -> tuple[Times, Times]:
@@ -63,7 +72,7 @@ def _second_pass(times: Times, backwards: bool) -> Bools:
     return pd.Series(times).duplicated().to_numpy()
 
 
-def _converted(times: Times, series: Ints, zone: dt.tzinfo) -> tuple[Times, Bools]:
+def to_utc(times: Times, series: Ints, zone: dt.tzinfo) -> tuple[Times, Bools]:
     """The times in UTC, and those of a doubled hour that nothing places in either pass."""
     first, last = _readings(times, zone)
     doubled, unsure = np.flatnonzero(first < last), np.zeros(len(times), bool)
@@ -77,48 +86,50 @@ def _converted(times: Times, series: Ints, zone: dt.tzinfo) -> tuple[Times, Bool
     return first, unsure
 
 
-def in_utc(block: Block, zones: list[str], zone_of: Ints, files: Ints, report: Report) -> Block:
-    """With the times of each row, which are on the clock of its zone, in UTC."""
+def in_utc(block: Block, name: str, files: Ints, report: Report) -> Block:
+    """With its times, which are on that zone's clock, in UTC. `files` tells each row's file."""
+    # In the zone database CET changes with the seasons, and to many providers it does not.
+    if name.lower() in ("wet", "cet", "eet", "mez") or not (zone := zone_named(name)):
+        raise InputError(
+            f"--timezone cannot be {name!r}; name a place, such as Europe/Berlin, "
+            "or the offset of a clock that never changes, such as +01:00"
+        )
     if block.times.dtype.kind != "M":
         raise InputError(f"{block.place(0)}: --timezone needs dates; set --time-column")
     known = block.times[~np.isnat(block.times)]
-    if (known == known.astype("M8[D]")).all():
-        report.note("time zone", "not applied, since the times are whole days")
+    if not block.local or (known == known.astype("M8[D]")).all():
+        form = "whole days" if block.local else "in UTC already"
+        report.warn(f"--timezone is not applied, since the times are {form}")
         return block
     shape = (len(block.values), block.times.shape[1])
-    times = np.broadcast_to(block.times, shape).copy()
-    held = np.isfinite(block.values) if shape[1] > 1 else np.isfinite(block.values).any(1)[:, None]
+    held = np.isfinite(block.values)
+    held = (held if shape[1] > 1 else held.any(axis=1)).ravel()
     series = np.broadcast_to(block.stations[:, :1] * (files.max() + 1) + files[:, None], shape)
-    for number, name in enumerate(zones):
-        rows = np.flatnonzero(zone_of == number)
-        local, keys, valued = times[rows].ravel(), series[rows].ravel(), held[rows].ravel()
-        # A period labelled by its end is on the clock that ran until then.
-        best = None
-        for lag in np.array([0, 1], "m8[us]"):
-            utc, unsure = _converted(local - lag, keys, parse_zone(name))
-            lost = np.isnat(utc) & ~np.isnat(local) & valued
-            faults = lost.sum() + (unsure & valued).sum()
-            if best is None or faults < best[0]:
-                best = faults, utc + lag, lost, unsure & valued
-            if not faults:
-                break
-        assert best is not None
-        _, utc, lost, unsure = best
-        if lost.any():
-            raise InputError(
-                f"{block.place(rows[lost.argmax() // shape[1]])}: clocks in {name} never showed "
-                f"{spelt(local[lost][0])}; if these keep one time all year, give --timezone an "
-                "offset, such as +01:00"
-            )
-        if unsure.any():
-            report.warn(
-                f"{block.place(rows[unsure.argmax() // shape[1]])}: clocks in {name} showed "
-                f"{spelt(local[unsure][0])} twice, and the file has it once "
-                f"({counted(int(unsure.sum()), 'such time')}); the earlier is taken"
-            )
-        times[rows] = utc.reshape(len(rows), -1)
-        report.note("time zone", f"{name}, converted to UTC")
-    return replace(block, times=times, local=False)
+    local = np.broadcast_to(block.times, shape).ravel()
+
+    def attempt(lag: np.timedelta64) -> tuple[Times, Bools, Bools]:
+        times, unsure = to_utc(local - lag, series.ravel(), zone)
+        return times + lag, np.isnat(times) & ~np.isnat(local) & held, unsure & held
+
+    times, lost, unsure = attempt(np.timedelta64(0, "us"))
+    if (lost | unsure).any():  # a period labelled by its end is on the clock that ran until then
+        ended = attempt(np.timedelta64(1, "us"))
+        if (ended[1] | ended[2]).sum() < (lost | unsure).sum():
+            times, lost, unsure = ended
+    if lost.any():
+        raise InputError(
+            f"{block.place(int(lost.argmax()) // shape[1])}: clocks in {name} never showed "
+            f"{spelt(local[lost][0])}; if these keep one time all year, give --timezone an "
+            "offset, such as +01:00"
+        )
+    if unsure.any():
+        report.warn(
+            f"{block.place(int(unsure.argmax()) // shape[1])}: clocks in {name} showed "
+            f"{spelt(local[unsure][0])} twice, and the file has it once "
+            f"({counted(int(unsure.sum()), 'such time')}); the earlier is taken"
+        )
+    report.note("time zone", f"{name}, converted to UTC")
+    return replace(block, times=times.reshape(shape), local=False)
 
 
 def warn_of_changes(times: Times, doubled: Times, source: str, report: Report) -> None:

@@ -8,13 +8,23 @@ import pandas as pd
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report
 from gapfield.io.tables.cells import Kind, kinds_of, matches
-from gapfield.io.tables.dates import MONTHS, PACKED, Times, parse_dates
-from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import key
-
-_NUMBERED = re.compile(
-    r"(h|hr|hour|hora|d|day|dia|tag|m|month|val|value)? ?(\d\d?)( 00| 00 00| ?h|时|時|日|月)?"
+from gapfield.io.tables.dates import (
+    MONTHS,
+    PACKED,
+    Times,
+    later,
+    not_a_time,
+    parse_clocks,
+    parse_dates,
 )
+from gapfield.io.tables.numbers import loosely
+from gapfield.io.tables.table import Table
+from gapfield.io.vocabulary import TIME_ROLES, key, role
+
+_NUMBERED = re.compile(r"(\D*?) ?(\d\d?)(?: \d\d?)? ?(\D*)")
+_CLOCK_NAME = r"\d\d?:\d\d(:00)?( ?[-\x{2013}~] ?\d\d?:\d\d)?( ?[AaPp][Mm])?"
+_MONTH_NAMES = [re.compile(rf"({month})[^\W\d]{{0,6}}") for month in MONTHS]
+_ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
 
 
 def dated_columns(table: Table, options: ReadOptions, report: Report) -> tuple[list[int], Times]:
@@ -28,35 +38,88 @@ def dated_columns(table: Table, options: ReadOptions, report: Report) -> tuple[l
     if 2 * len(columns) < table.mostly(Kind.NUMBER).sum() or len(columns) < 2:
         return [], np.empty((1, 0))
     times = parse_dates(names[columns], lambda _: f"{table.source}, header", options, report)
+    if np.isnat(times).any():
+        raise not_a_time(f"{table.source}, header", table.names[columns[np.isnat(times).argmax()]])
     return columns.tolist(), times[None]
 
 
-def numbered_columns(table: Table, times: Times) -> tuple[list[int], Times, bool]:
-    """The 24 hours of daily rows, the 31 days of monthly ones or the 12 months of yearly ones.
+def numbered_columns(
+    table: Table, times: Times, taken: set[int], labelled: bool, report: Report
+) -> tuple[list[int], Times]:
+    """The hours of daily rows, the days of monthly ones or the months of yearly ones.
 
-    Returns the columns, each cell's time, and whether the names say more than a bare number.
+    Bare numbers may be those of stations, unless the rows are `labelled` with their own.
+    Returns the columns, and each cell's time.
     """
-    if times.dtype.kind != "M" or (times != times.astype("M8[D]")).any():
-        return [], times, False
-    series: dict[tuple[str, str], dict[int, int]] = {}
-    for column, name in enumerate(map(key, table.names)):
-        if found := _NUMBERED.fullmatch(name):
-            series.setdefault((found[1] or "", found[3] or ""), {})[int(found[2])] = column
-        for number, month in enumerate(MONTHS, 1):
-            if re.fullmatch(f"({month})[a-z]{{0,6}}", name):
-                series.setdefault(("month name", ""), {}).setdefault(number, column)
-    start = times[:, None]
-    for affixes, columns in series.items():
-        numbers = np.array(list(columns))
-        shape = (len(numbers), numbers.min(), numbers.max())
-        if shape in ((24, 0, 23), (24, 1, 24)):
-            cells = start + numbers.astype("m8[h]")
-        elif shape == (31, 1, 31) and (times == times.astype("M8[M]")).all():
-            cells = start + (numbers - 1).astype("m8[D]")
-            cells[cells.astype("M8[M]") != start.astype("M8[M]")] = np.datetime64("NaT")
-        elif shape == (12, 1, 12) and (times == times.astype("M8[Y]")).all():
-            cells = (start.astype("M8[M]") + (numbers - 1)).astype("M8[us]")
-        else:
+    known = times[~pd.isna(times)]
+    if times.dtype.kind != "M" or (known != known.astype("M8[D]")).any():
+        return [], times
+    free = [c for c, found in enumerate(table.roles) if c not in taken and found != "flag"]
+    names = pd.Series([table.names[column] for column in free], dtype="str")
+    if (clocks := matches(names, _CLOCK_NAME)).sum() > 1:
+        seconds = parse_clocks(names[clocks], lambda _: f"{table.source}, header", report)
+        seconds[-1] += 86400 * (seconds[-1] == 0)
+        if (np.diff(seconds) > 0).all():
+            return np.array(free)[clocks].tolist(), later(times[:, None], seconds)
+    for affix, numbered in _series(table, free).items():
+        columns, numbers = list(numbered.values()), np.array(list(numbered))
+        if (cells := _cell_times(times[:, None], numbers, affix == "month name")) is None:
             continue
-        return list(columns.values()), cells, any(affixes) or len(numbers) != 24
-    return [], times, False
+        said = affix in ("month name", "d", "m", "val", "value") or role(affix) in TIME_ROLES
+        usual = not affix and len(columns) != 24 and table.header.named
+        if labelled or (affix and said) or usual or _runs_on(table, columns):
+            return columns, cells
+        report.warn(
+            f"{table.source}: the {len(columns)} numbered columns are read as stations; "
+            "if time runs along them, give --layout across"
+        )
+    return [], times
+
+
+def _series(table: Table, columns: list[int]) -> dict[str, dict[int, int]]:
+    """Columns by number, for each word that goes with the numbers."""
+    if not table.header.named:
+        columns = [column for column in columns if not table.mostly(Kind.TEXT)[column]]
+        return {"": dict(enumerate(columns, len(columns) != 24))} if columns else {}
+    series: dict[str, dict[int, int]] = {}
+    for column in columns:
+        name = key(table.names[column])
+        if found := _NUMBERED.fullmatch(name):
+            series.setdefault(found[1] + found[3], {}).setdefault(int(found[2]), column)
+        for number, (month, roman) in enumerate(zip(_MONTH_NAMES, _ROMAN), 1):
+            if name == roman or month.fullmatch(name):
+                series.setdefault("month name", {}).setdefault(number, column)
+    return series
+
+
+def _cell_times(starts: Times, numbers: np.ndarray, by_name: bool) -> Times | None:
+    shape, known = (len(numbers), numbers.min(), numbers.max()), starts[~np.isnat(starts)]
+    months, years = known.astype("M8[M]"), known.astype("M8[Y]")
+    if shape in ((24, 0, 23), (24, 1, 24)):
+        return starts + numbers.astype("m8[h]")
+    first = starts.astype("M8[M]")
+    if shape == (31, 1, 31) and (known == months).all():
+        cells = starts + (numbers - 1).astype("m8[D]")
+    elif shape == (12, 1, 12) and ((months if by_name else known) == years).all():
+        # In a yearbook each row is a day of the month, which has been read as one of January.
+        cells = (first + (numbers - 1)).astype("M8[us]") + (starts - first)
+        first = first + (numbers - 1)
+    else:
+        return None
+    return np.where(cells.astype("M8[M]") == first, cells, np.datetime64("NaT"))
+
+
+def _runs_on(table: Table, columns: list[int]) -> bool:
+    """Whether each row carries on from the end of the one before, as a series does."""
+    positions, codes = pd.factorize(table.codes[:400, columns].ravel())
+    values = loosely(table.texts.iloc[codes])[positions].reshape(-1, len(columns))
+    onward, back = np.abs(values[1:, 0] - values[:-1, -1]), np.abs(values[:-1, 0] - values[:-1, -1])
+    nearer, further = np.sum(onward < back), np.sum(onward > back)
+    middle = (
+        np.abs(values[:, 1:] - values[:, :-1])
+        < np.abs(values - np.roll(values, len(columns) // 3, 1))[:, 1:]
+    )
+    return bool(
+        nearer - further > 3 * np.sqrt(nearer + further)
+        or (middle.mean() > 0.7 and nearer >= further)
+    )

@@ -1,13 +1,21 @@
 """Whether a table's columns of numbers are stations or variables, and which of them to read."""
 
+import re
 from dataclasses import dataclass
 
+import numpy as np
+
+from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, SeveralVariablesError, listed
 from gapfield.io.tables.cells import Kind
+from gapfield.io.tables.likeness import are_serial, unlikeness
 from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import STATION_ROLES, matching, pick, quantity, unit_in
+from gapfield.io.vocabulary import STATION_ROLES, key, matching, pick, quantity, unit_in
+
+_IF_STATIONS = "; if these are stations, give --layout wide"
+_STATISTIC = re.compile(r"(?:\b|^t)(max|min|mean|avg|med|moy|mittel|std)(?:im\w*|i[ao]|enne)?\b")
 
 
 @dataclass(frozen=True)
@@ -96,8 +104,7 @@ def choose_stations(
     try:
         return choose_one(table, columns, spare, None, report)
     except SeveralVariablesError as error:
-        hint = "; if these are stations, give --layout wide"
-        raise SeveralVariablesError(table.source, error.variables, hint) from None
+        raise SeveralVariablesError(table.source, error.variables, _IF_STATIONS) from None
 
 
 def _wide(table: Table, columns: list[int], variable: str | None, ids: list[str] | None) -> Choice:
@@ -108,12 +115,42 @@ def _wide(table: Table, columns: list[int], variable: str | None, ids: list[str]
     return Choice(columns, variable, ids)
 
 
+def check_stations(
+    table: Table,
+    taken: set[int],
+    choice: Choice,
+    values: Floats,
+    options: ReadOptions,
+    report: Report,
+) -> None:
+    """Say which columns of a wide table are not read, and refuse stations that are variables."""
+    used, names = {*taken, *choice.columns}, choice.stations or []
+    if unread := [name for c, name in enumerate(table.names) if name and c not in used]:
+        report.note("columns not read", listed(unread))
+    if options.layout or len(names) > 60:
+        return
+    serial = table.header.named and are_serial(names)
+    unlike = unlikeness(values)
+    if unlike >= 0.5 and not serial:
+        report.note("variables", listed(names, 60))
+        raise SeveralVariablesError(table.source, names, _IF_STATIONS)
+    sizes = np.nansum(np.abs(values), axis=0) / np.maximum(1, np.isfinite(values).sum(axis=0))
+    sizes = sizes[sizes > 0]
+    if unlike >= 0.25 or (sizes.size and sizes.max() > 30 * sizes.min()):
+        report.warn(
+            f"{table.source}: the columns are read as stations, yet differ greatly; "
+            "if they are variables, choose one with --variable"
+        )
+
+
 def _are_variables(table: Table, columns: list[int]) -> bool:
     """By well-known names, by differing units, or by title rows that place one station."""
     known = [found for column in columns if (found := quantity(table.names[column]))]
     units = {unit_of(table, column) for column in columns} - {None}
     by_name = len(set(known)) > 1 and 5 * len(known) >= len(columns)
     by_name |= 0 < len(known) < len(columns) <= 4 * len(known)
+    statistics = {found[1] for c in columns if (found := _STATISTIC.search(key(table.names[c])))}
+    by_name |= len(statistics) > 1 and len(columns) < 20
     plain = any(table.roles[column] == "value" for column in columns)
     return by_name or plain or len(units) > 1 or "lat" in table.about[0]
 

@@ -18,18 +18,18 @@ Times = NDArray[Any]  # datetime64[us], or plain numbers
 Place = Callable[[int], str]  # a position to its file and line
 
 MONTHS = (
-    "jan|ene|gen",
-    "f[eé][bv]",
-    "m[aä]r|mrt|mrz",
-    "a[pbv]r",
-    "ma[iyg]|mei",
-    "jun|juin|giu",
-    "jul|juil|lug",
-    "aug|ago|ao[uû]",
-    "se[pt]",
-    "o[cktu]t",
-    "nov",
-    "d[eéi][cz]",
+    "jan|ene|gen|jän|sty|янв",
+    "f[eé][bv]|lut|фев",
+    "m[aä]r|maa|mrt|mrz|мар",
+    "a[pbv]r|kwi|апр",
+    "ma[iygj]|mei|ма[йя]",
+    "jun|juin|giu|cze|июн",
+    "jul|juil|lug|lip|июл",
+    "aug|ago|ao[uû]|sie|авг",
+    "se[pt]|wrz|сен",
+    "o[cktu]t|paź|окт",
+    "nov|lis|ноя",
+    "d[eéi][cz]|des|gru|дек",
 )
 PACKED = r"(1[6-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?"
 _CLOCK = (
@@ -41,10 +41,46 @@ _STAMP = (
     r"^(?P<a>\d{4}|\d\d?)(?P<mark>[-/.])(?P<b>\d\d?)[-/.](?P<c>\d{4}|\d\d?)"
     rf"(?:(?:[t_:,-]|,? +){_CLOCK})?z?$"
 )
-_ZONES = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1, "cest": 2}
-_ZONES |= {"mez": 1, "mesz": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
-_ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+# Hours ahead of UTC. Where a name has several meanings, it is the one with a summer time.
+_NAMED_ZONES = {
+    "z": 0,
+    "ut": 0,
+    "utc": 0,
+    "gmt": 0,
+    "wet": 0,
+    "west": 1,
+    "bst": 1,
+    "cet": 1,
+    "cest": 2,
+}
+_NAMED_ZONES |= {
+    "mez": 1,
+    "mesz": 2,
+    "eet": 2,
+    "eest": 3,
+    "msk": 3,
+    "msd": 4,
+    "nzst": 12,
+    "nzdt": 13,
+}
+_STANDARD = {"a": -4, "e": -5, "c": -6, "m": -7, "p": -8, "ak": -9, "h": -10, "n": -3.5}
+_STANDARD |= {"aw": 8, "ac": 9.5, "ae": 10}
+HOURS_AHEAD = _NAMED_ZONES | {
+    f"{z}{k}t": h + (k == "d") for z, h in _STANDARD.items() for k in "sd"
+}
+_BESIDE_CLOCK = "( - | ?[~\u2013]).*$|^(1899|1900|1904)-\\S+ |[時时시]$"
 _USUAL = r"^\d+[-/.]\d\d?[-/.]\d+([ t]\d\d?:\d\d(:\d\d(\.\d+)?)?(z|[-+]\d\d:?\d\d)?)?$"
+_TRIMS = [
+    (
+        r"( (-|to|bis|au?) | ?[~\x{2013}] ?)(\d+[-/.:年]|\d+ \pL).*$",
+        "",
+    ),  # a period is known by its start
+    (r"^(\d{4}-?\d\d-?\d\d[^/]*)(/|--)[\dpt].*$", r"\1"),
+    (
+        r" (de|del|at|um|om|kl\.?|klo|à|às|alle) | ?\[[\w/]+\]$| ?\((\pL{2,4}/\pL{2,4}|\p{Han})\)",
+        " ",
+    ),
+]
 _NAMED = [
     (r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", ""),
     (r"(\d)(st|nd|rd|th)\b", r"\1"),
@@ -56,13 +92,16 @@ _NAMED = [
     (r"^<(\d+)>[ ,/-]*(\d{4})$", r"\2-\1"),
 ]
 _REWRITES = [
-    (r" (-|to|\x{2013}) .*$", ""),  # a period is known by its start
+    (r"^(\d+)\. ?(\d+)\. ?(\d+)\.?( |$)", r"\1.\2.\3\4"),
+    (r"(上午|午前|오전) ?(\d\S*)", r"\2 am"),
+    (r"(下午|午後|오후) ?(\d\S*)", r"\2 pm"),
+    (r"\((\S+)\)$", r"\1"),
     (r" ?[年月년월] ?", "-"),
     (r" ?[日일] ?", " "),
     (r"[時时点시](\d)", r":\1"),
     (r"[時时点分시] *$| +$", ""),
     (r"^(\d{4})(\d\d)$", r"\1-\2"),
-    (r"^(\d{4})(\d\d)(\d\d)[t _-]?", r"\1-\2-\3 "),
+    (r"^(\d{4})(\d\d)(\d\d)[t _:.-]?", r"\1-\2-\3 "),
     (r"^(\d\d?)[-/](\d{4})$", r"\2-\1"),
     (r"^(\d{4})[-/m](\d\d?)-?$", r"\1-\2-01"),
     (r"^(\d{4}) (\d\d?) (\d\d?)\b", r"\1-\2-\3"),
@@ -78,7 +117,8 @@ def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
         return forms, named
     rest = pc.utf8_normalize(forms.filter(odd), "NFKC") if len(texts) < 1e4 else forms.filter(odd)
     lettered = pc.any(pc.match_substring_regex(rest, "|".join(MONTHS))).as_py()
-    for pattern, replacement in (_NAMED if lettered else []) + _REWRITES:
+    rewrites = _TRIMS + (_NAMED if lettered else []) + _REWRITES
+    for pattern, replacement in rewrites:
         rest = pc.replace_substring_regex(rest, pattern, replacement)
     named[odd] = np.array(pc.match_substring(rest, "~"), bool)
     flat = forms.combine_chunks() if isinstance(forms, pa.ChunkedArray) else forms
@@ -152,11 +192,13 @@ def _seconds(fields: dict[str, pa.Array], place: Place, report: Report) -> Float
             "give all or none an offset"
         )
     if len(zones) > 1 and not (east | west).any():  # the clocks changed
-        if unknown := zones - set(_ZONES):
+        if unknown := zones - set(HOURS_AHEAD):
             raise InputError(
                 f"{place(0)}: the zone {unknown.pop().upper()} is unknown; write offsets"
             )
-        offset = np.sum([_is(fields["zone"], zone) * _ZONES[zone] * 3600 for zone in zones], axis=0)
+        offset = np.sum(
+            [_is(fields["zone"], zone) * HOURS_AHEAD[zone] * 3600 for zone in zones], axis=0
+        )
     if np.nan_to_num(offset).any():
         report.note("time zone", "offsets converted to UTC")
         report.warn(f"{place(0)}: times have offsets, and are converted to UTC")
@@ -167,31 +209,34 @@ def _seconds(fields: dict[str, pa.Array], place: Place, report: Report) -> Float
 
 def parse_clocks(texts: pd.Series, place: Place, report: Report) -> Floats:
     """Seconds after midnight, from 13:00, 1 PM, 13.00.00, 1300 UTC and the like; else NaN."""
-    texts = texts.str.lower().str.replace(r" - .*$|^(1899|1900|1904)-\S+ |[時时]$", "", regex=True)
-    texts = texts.str.replace(r"^(\d\d?)-\d\d?$", r"\1", regex=True)
+    texts = texts.str.lower().str.replace(_BESIDE_CLOCK, "", regex=True)
+    if texts.str.fullmatch(r"\d\d?:\d\d-\d\d?:\d\d").all() and texts.str[-5:].nunique() > 2:
+        texts = texts.str.replace("-.*", "", regex=True)  # periods, not offsets
+    texts = texts.str.replace(r"^(\d\d?)-\d\d?h?$", r"\1", regex=True)
     forms = pa.array(texts.mask(texts == "", "?"), pa.large_string())
     return _seconds(_fields(forms, f"^{_CLOCK}$"), place, report)
 
 
 def parse_dates(texts: pd.Series, place: Place, options: ReadOptions, report: Report) -> Times:
-    """Times from distinct texts, which must all be dates."""
+    """Times from distinct texts; NaT for those that are none."""
     if options.date_format:
-        times = _by_format(texts, options.date_format)
-    else:
-        forms, named = _rewritten(texts)
-        fields = _fields(forms, _STAMP)
-        days = _days(fields, named, texts, place, options.date_order, report)
-        times = later(days, _seconds(fields, place, report))
-    if np.isnat(times).any():
-        first = int(np.isnat(times).argmax())
-        raise InputError(
-            f"{place(first)}: {texts.iloc[first][:40]!r} is not a date or time; "
-            "mend it, or set --time-column, --date-order or --date-format"
-        )
-    return times
+        return _by_format(texts, options.date_format, report)
+    forms, named = _rewritten(texts)
+    fields = _fields(forms, _STAMP)
+    days = _days(fields, named, texts, place, options.date_order, report)
+    return later(days, _seconds(fields, place, report))
 
 
-def _by_format(texts: pd.Series, pattern: str) -> Times:
+def not_a_time(place: str, text: str) -> InputError:
+    return InputError(
+        f"{place}: {text[:40]!r} is not a date or time; "
+        "mend it, or set --time-column, --date-order or --date-format"
+    )
+
+
+def _by_format(texts: pd.Series, pattern: str, report: Report) -> Times:
+    if "%z" in pattern.lower():
+        report.note("time zone", "offsets converted to UTC")
     try:
         times = pd.to_datetime(texts, format=pattern, errors="coerce", utc=True)
     except Exception as error:  # a bad pattern fails in pandas or in re

@@ -22,7 +22,7 @@ from gapfield.io.tables.decoding import read_text
 
 # A tie goes to the earlier: commas also occur in numbers.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
-_DECIMAL_COMMAS = re.compile(r" *[\d./:-]+( +([\d./:-]+|-?\d+,\d+))* +-?\d+,\d+( +[^ ,]+| +-?\d+,\d+)* *|[^,]*")
+_DECIMAL_COMMAS = re.compile(r"[^,]*[^ ,] +-?\d+,\d+( +([^ ,]+|-?\d+,\d+))* *")
 _BATCH = 1 << 18
 
 
@@ -67,20 +67,28 @@ def _guess(text: str) -> str:
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
     lines = [line[:5000] for line in sampled(text, 200)]
-    figures = list(map(is_figures, lines))
-    chosen = np.array(figures) if any(figures) else np.ones(len(lines), bool)
+    records = list(filter(is_figures, lines)) or lines
+    bare = [re.sub('"[^"]*"', "", line) for line in records] if '"' in text else records
     agreement = {}
-    spaced = [line for line, wanted in zip(lines, chosen) if wanted]
     for mark in "\t;|,":
-        counts = np.array([re.sub('"[^"]*"', "", line).count(mark) for line in lines], int)
-        if 2 * np.count_nonzero(counts[chosen]) > chosen.sum():
-            agreement[mark] = Counter(counts[(counts > 0) & (chosen | (len(lines) <= 20))].tolist()).most_common(1)[0][1]
-    if list(agreement) == [","] and all(map(_DECIMAL_COMMAS.fullmatch, spaced[1:-1] or ["-"])):
-        return " "
+        counts = Counter(line.count(mark) for line in bare)
+        if 2 * counts.pop(0, 0) < len(bare):
+            agreement[mark] = max(counts.values())
+            if len(lines) <= 20:  # so few that the header has a say
+                agreement[mark] += sum(line.count(mark) in counts for line in lines)
     if not agreement:
         return " " if any(len(line.split()) > 1 for line in lines) else ","
+    if list(agreement) == [","] and _has_decimal_commas(lines, bare):
+        return " "
     most = max(agreement.values())
-    return next(mark for mark, count in agreement.items() if count >= most - (len(lines) > 20) * 5)
+    return next(mark for mark, count in agreement.items() if count >= most - 0.05 * len(bare))
+
+
+def _has_decimal_commas(lines: list[str], records: list[str]) -> bool:
+    """Whether commas lie only within numbers that spaces part, and in no header."""
+    within = [bool(_DECIMAL_COMMAS.fullmatch(line)) for line in records if "," in line]
+    headed = any("," in line and not is_figures(line) for line in lines)
+    return np.mean(within) > 0.9 and (not headed or any(re.search(r",\d+ ", r) for r in records))
 
 
 def _split(text: str, separator: str, path: Path) -> Cells:

@@ -31,7 +31,10 @@ def with_flags(table: Table, taken: set[int]) -> Table:
     if not varied or len(found) < (8 if table.header.named else 3):
         found = []
     for column in free:
-        if table.roles[column] is not None or table.tally[Kind.TEXT, column - 1] > len(table.codes) / 2:
+        if (
+            table.roles[column] is not None
+            or table.tally[Kind.TEXT, column - 1] > len(table.codes) / 2
+        ):
             continue
         derived = names[column - 1] and names[column].replace(names[column - 1], "", 1) in _AFFIXES
         if derived and names[column - 1] in names[column]:

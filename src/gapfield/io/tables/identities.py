@@ -9,7 +9,6 @@ from gapfield.core.errors import InputError
 from gapfield.io.block import Block
 from gapfield.io.coordinates import as_coordinates, lists_stations
 from gapfield.io.report import Report
-from gapfield.io.tables import labels
 from gapfield.io.tables.cells import Kind
 from gapfield.io.tables.choosing import Choice
 from gapfield.io.tables.table import Table
@@ -33,7 +32,7 @@ def with_stations(
         if lists_stations(table.names)
         else {}
     )
-    sites = labels.groups(table, [*stations, *inline.values()], table.file_of)
+    sites = table.groups([*stations, *inline.values()], table.file_of)
     first = np.unique(sites, return_index=True)[1]
     about = [table.about[file] for file in table.file_of[first]]
     texts = {n: [facts.get(n, "") for facts in about] for n in COORDINATES if n in about[0]}

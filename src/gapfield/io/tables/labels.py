@@ -20,17 +20,9 @@ _QUALIFIER = re.compile(
 _MAY_BE_EMPTY = (None, "value", "station", "place", "kind", *TIME_ROLES)  # as a station may be
 
 
-def groups(table: Table, columns: list[int], within: Ints | None = None) -> Ints:
-    """A number for each row, in order of appearance, shared by rows that agree in the columns."""
-    numbers = np.zeros(len(table.codes), int) if within is None else within
-    for column in columns:
-        numbers = pd.factorize(numbers * len(table.texts) + table.codes[:, column])[0]
-    return numbers
-
-
 def _repeats(table: Table, columns: list[int], moments: Ints) -> int:
     """How many rows have the time and the labels of an earlier row."""
-    return len(moments) - len(pd.unique(groups(table, columns, moments)))
+    return len(moments) - len(pd.unique(table.groups(columns, moments)))
 
 
 def _is_label(table: Table, column: int) -> bool:
@@ -57,14 +49,11 @@ def station_column(table: Table, taken: set[int], moments: Ints) -> list[int]:
     best = next(c for c in found if repeats[c] <= least + 0.1 * max(shared - least, shared / 2))
     if repeats[best] > 2 and table.roles[best] != "station id":
         # Two stations may share a name. Their ids are a column that splits only a few names.
-        names = groups(table, [best]).max() + 1
+        names = table.groups([best]).max() + 1
         for column in set(range(min(len(table.names), 20))) - taken - {best}:
             if table.roles[column] not in (*COORDINATES, "flag") and _is_label(table, column):
-                count = groups(table, [column]).max() + 1
-                if (
-                    names < count <= 1.2 * names
-                    and count == groups(table, [column, best]).max() + 1
-                ):
+                count = table.groups([column]).max() + 1
+                if names < count <= 1.2 * names and count == table.groups([column, best]).max() + 1:
                     return [column]
     return [best]
 
@@ -98,12 +87,12 @@ def variable_columns(
             continue
         texts = table.distinct(column)[0]
         known = [quantity(text) for text in texts[:50] if len(text) < 25]
-        if len(texts) < 200 and 3 * sum(map(bool, known)) >= len(texts[:50]):
-            return [column]
-        if (
-            table.roles[column] == "kind"
-            and _repeats(table, [*stations, column], moments) < repeats / 2
-        ):
+        familiar = len(texts) < 200 and 3 * sum(map(bool, known)) >= len(texts[:50])
+        if not (familiar or table.roles[column] == "kind"):
+            continue
+        # Remarks such as "Rain" name quantities too, but do not tell simultaneous rows apart.
+        parts = _repeats(table, [*stations, column], moments) < (0.9 if familiar else 0.5) * repeats
+        if (parts and _is_label(table, column)) or (familiar and len(texts) == 1):
             return [column]
     return []
 
@@ -119,7 +108,7 @@ def completed_ids(
     places = table.having("lon", "lat")
 
     def clashes(columns: list[int]) -> int:
-        moved = groups(table, columns + places).max() - groups(table, columns).max()
+        moved = table.groups(columns + places).max() - table.groups(columns).max()
         return _repeats(table, columns, moments) + 3 * int(moved) * bool(columns or shared)
 
     shared = _repeats(table, [], moments)
@@ -192,7 +181,7 @@ def is_measurement(table: Table, column: int, located: bool) -> bool:
     role, name = table.roles[column], key(table.names[column])
     if role in COORDINATES:
         return not located
-    if role in ("variable", "station id"):
+    if role in ("variable", "station id", "zone"):
         return False
     if role == "flag":
         texts = table.distinct(column)[0]

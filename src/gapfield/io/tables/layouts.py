@@ -1,45 +1,38 @@
 """A table to a block of values, each with its time and its station."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
 from gapfield.io.assembling import unit_key
 from gapfield.io.block import Block
 from gapfield.io.coordinates import lists_stations
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, SeveralVariablesError, listed
-from gapfield.io.sentinels import blank_codes
 from gapfield.io.tables import labels
 from gapfield.io.tables.across import dated_columns, numbered_columns
 from gapfield.io.tables.cells import Kind
-from gapfield.io.tables.choosing import Choice, choose_one, choose_stations, name_of, unit_of
+from gapfield.io.tables.choosing import (
+    Choice,
+    check_stations,
+    choose_one,
+    choose_stations,
+    name_of,
+    unit_of,
+)
 from gapfield.io.tables.dates import Times
-from gapfield.io.tables.doubts import warn_of_flags, warn_of_strays
+from gapfield.io.tables.flags import apply_flags, with_flags
 from gapfield.io.tables.identities import with_stations
+from gapfield.io.tables.legend import tells_amount
+from gapfield.io.tables.meanings import Subject
 from gapfield.io.tables.numbers import read_numbers
-from gapfield.io.tables.rows import row_times, selected
+from gapfield.io.tables.rows import Rows, selected, timed_rows
 from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import is_unit, matching, pick
-
-
-@dataclass(frozen=True)
-class Rows:
-    """A table with the time of each row, and the columns that are spoken for."""
-
-    table: Table
-    times: Times
-    taken: set[int]
-
-    @property
-    def moments(self) -> Ints:
-        return pd.factorize(self.times)[0]
-
-    def keeping(self, kept: Bools) -> "Rows":
-        return Rows(self.table.rows(kept), self.times[kept], self.taken)
+from gapfield.io.vocabulary import is_unit, matching, pick, quantity
+from gapfield.io.zones import in_utc
 
 
 def interpret(table: Table, variable: str | None, options: ReadOptions, report: Report) -> Block:
@@ -48,28 +41,25 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
     if across:
         rows = Rows(table, np.zeros(len(table.codes)), set(across))
     else:
-        rows = Rows(*row_times(table, options, report))
-    table = rows.table
+        rows = timed_rows(table, options, report)
+    table = with_flags(rows.table, rows.taken)
     stations = [table.find(name, "--station-column") for name in options.station_column]
     if not stations and options.layout != "wide":
         stations = labels.station_column(table, rows.taken, rows.moments)
     naming = labels.variable_columns(
         table, {*rows.taken, *stations}, stations, rows.moments, options
     )
-    rows = replace(rows, taken={*rows.taken, *naming})
-    named = None
+    rows = replace(rows, table=table, taken={*rows.taken, *naming})
+    named, offer = None, []
     if naming:
+        offer = table.distinct(naming[0])[0].iloc[:200].tolist()
         rows, named, variable = _one_variable(rows, naming, variable, report)
     table = rows.table
 
     if not across and options.layout in (None, "across"):
-        across, cell_times, plain = numbered_columns(table, rows.times)
-        if across and not (plain or stations or naming or options.layout):
-            report.warn(
-                f"{table.source}: the 24 numbered columns are read as stations; "
-                "if they are hours, give --layout across"
-            )
-            across = []
+        labelled = bool(stations or options.layout or naming) or len(table.having("flag")) > 11
+        taken = {*rows.taken, *stations}
+        across, cell_times = numbered_columns(table, rows.times, taken, labelled, report)
     if options.layout == "across" and not across:
         raise InputError(
             f"{table.source}: the columns are not dates, hours, days or months; drop --layout"
@@ -82,18 +72,50 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
     else:
         choice = _choose(rows, stations, bool(naming), variable, options, report)
         cell_times = rows.times[:, None]
+    choice = replace(choice, variable=named or choice.variable)
+    values = _values(
+        replace(rows, taken={*rows.taken, *stations}), choice, cell_times, offer, options, report
+    )
+    rows.check_times(np.isfinite(values).any(axis=1), report)
 
-    values = read_numbers(table, choice.columns, options, report)
-    blank_codes(values, table.source, options, report)
     layout = "across" if across else "wide" if choice.stations else "long" if stations else ""
     report.note("layout", layout or "one station")
-    if choice.stations:
-        warn_of_strays(table, rows.taken, choice, values, options, report)
-    else:
-        warn_of_flags(table, values, report)
+    if choice.stations and choice.variable is None:
+        check_stations(table, rows.taken, choice, values, options, report)
     units = _units(table, choice.columns, values)
-    block = Block(values, cell_times, np.zeros(0), [], table.place, named or choice.variable, units)
-    return with_stations(block, table, stations, choice, report)
+    block = Block(values, cell_times, np.zeros(0), [], table.place, choice.variable, units)
+    block = with_stations(replace(block, local=not rows.in_utc), table, stations, choice, report)
+    return in_utc(block, options.timezone, table.file_of, report) if options.timezone else block
+
+
+def _values(
+    rows: Rows,
+    choice: Choice,
+    times: Times,
+    others: list[str],
+    options: ReadOptions,
+    report: Report,
+) -> Floats:
+    """The chosen columns' numbers, as the variable's name, the legend and the flags have them."""
+    table, columns = rows.table, choice.columns
+    names = {choice.variable or "", *(table.names[c] for c in columns if len(columns) == 1)}
+    legend = table.legend_for(names, others)
+    # A table of one variable may name it only in its title, or in the file's name.
+    words = choice.variable or " ".join([table.files[0].stem, *table.legend[:5]])
+    unit = unit_of(table, columns[0]) or ""
+    known = np.unique(times[:200][~pd.isna(times[:200])])
+    subject = Subject(
+        legend,
+        amount=tells_amount(words) or tells_amount(legend.description),
+        depth=unit.lower() in ("mm", "in", "inch", "inches") and not quantity(words),
+        frequent=times.dtype.kind == "M" and (np.diff(known) <= np.timedelta64(1, "D")).any(),
+    )
+    values = read_numbers(table, columns, options, report, subject)
+    if table.having("flag"):
+        numeric = labels.numeric_columns(table, rows.taken)
+        beside = [column for column in numeric if labels.is_measurement(table, column, True)]
+        apply_flags(table, columns, beside, values, subject, options, report)
+    return values
 
 
 def _one_variable(
@@ -166,10 +188,8 @@ def _choose(
     if not table.header.named:  # a value follows the name of its variable
         columns = [c for c in columns if c > max(rows.taken)][:1] or columns
     if variable is None and not has_value:  # leave out what only describes a station
-        count = labels.groups(table, stations).max()
-        columns = [
-            c for c in columns if labels.groups(table, [*stations, c]).max() > count
-        ] or columns
+        count = table.groups(stations).max()
+        columns = [c for c in columns if table.groups([*stations, c]).max() > count] or columns
     try:
         choice = choose_one(table, columns, spare, variable, Report())
     except SeveralVariablesError as error:

@@ -85,9 +85,9 @@ class Entry:
 class Legend:
     """The lines around a table, as they bear on one variable or one column of flags."""
 
-    lines: tuple[str, ...]
-    own: frozenset[str]  # its names
-    others: frozenset[str]  # those of the other columns and variables
+    lines: tuple[str, ...] = ()
+    own: frozenset[str] = frozenset()  # its names
+    others: frozenset[str] = frozenset()  # those of the other columns and variables
 
     @cached_property
     def _uncommented(self) -> list[str]:

@@ -26,7 +26,7 @@ _NO_VALUE = re.compile(r"(?i)#?n[./]?[ad]\.?|nan|nat|null|<na>|\\n|m+|mq|s/d|x|/
 class Subject:
     """What is known of the variable that is read."""
 
-    legend: Legend = field(default_factory=lambda: Legend((), frozenset(), frozenset()))
+    legend: Legend = field(default_factory=Legend)
     amount: bool = False  # named as rain or the like
     depth: bool = False  # in millimetres or inches, and not known as anything else
     frequent: bool = False  # daily or finer, so that an amount is often nil
@@ -88,12 +88,16 @@ class Meanings:
         shown = text or "blank"
         if dryness > (0.5 if text.upper() == "NR" else 0.95) and not missing:
             found = self._settle(where, text, Sense.ZERO)
-            self._warn(f"{found} is read as 0, for none fell; if it is a gap, give --missing={text}")
+            self._warn(
+                f"{found} is read as 0, for none fell; if it is a gap, give --missing={text}"
+            )
             return True
         self._settle(where, text, Sense.GAP, "" if text else "blank cells")
         if dryness > 0.5:
             found = f"{shown} ({counted(self._held(where), 'cell')})"
-            self._warn(f"{found} is read as a gap, and 0 is rare; if it means 0, give --zero={shown}")
+            self._warn(
+                f"{found} is read as a gap, and 0 is rare; if it means 0, give --zero={shown}"
+            )
         return dryness > 0.5 or usual
 
     def read_words(self, words: dict[int, str], usual: Bools) -> None:

@@ -18,6 +18,10 @@ from gapfield.io.vocabulary import is_unit
 _PLAIN = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 _EITHER = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # 1,234 is a thousand and more, or one and a bit
 _WITH_QUALITY = r"[-+]?\d{4,5},[0-9A-Z]"
+# No figures; a code such as ERR01; or a sentence, which logs an event.
+_WORDS = re.compile(
+    r"\D*|[^\W\d]{2,}[-_]?\d+|.*[^\W\d]{3}.* .*[^\W\d]{3}.*|[^\W\d]{4}.* .* .*", re.DOTALL
+)
 _MARKED = re.compile(
     r"([<>\u2264\u2265]=?|[*#~(\[]|[eE](?= ?\d))? ?([-+]?[\d.,]*\d) ?([^\d\s.,:][^\d\s]*[23]?)?"
 )
@@ -67,8 +71,10 @@ def _bare(texts: pd.Series, table: Table, report: Report) -> pd.Series:
 
 def _unmarked(texts: pd.Series) -> tuple[pd.Series, dict[int, str], dict[int, str]]:
     """The figures alone; the marks beside them, by position; and likewise their one unit."""
-    odd = np.flatnonzero(~matches(texts, r"[-+]?[\d.,]+"))
-    parts = {at: found for at, text in zip(odd, texts.iloc[odd]) if (found := _MARKED.fullmatch(text))}
+    odd = np.flatnonzero(~matches(texts, r"[-+]?[\d.,]+([eE][-+]?\d+)?"))
+    parts = {
+        at: found for at, text in zip(odd, texts.iloc[odd]) if (found := _MARKED.fullmatch(text))
+    }
     marks = {at: (found[1] or "") + (found[3] or "") for at, found in parts.items()}
     kinds = set(marks.values())
     everywhere = len(kinds) == 1 and len(marks) == len(texts) > 1
@@ -121,7 +127,7 @@ def read_numbers(
     words = {
         at: text
         for at, text in zip(odd, table.texts.iloc[odd])
-        if usual[at] or not re.search(r"\d", text) or meanings.given(text)
+        if usual[at] or _WORDS.fullmatch(text) or meanings.given(text)
     }
     present = np.setdiff1d(present, list(words), assume_unique=True)
     texts = _bare(table.texts.iloc[present], table, report) if present.size else table.texts[:0]

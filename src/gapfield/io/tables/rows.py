@@ -1,19 +1,27 @@
 """Which rows to read, and the time of each: from its columns, its file's name or its position."""
 
+import datetime as dt
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 
+from gapfield.core.arrays import Bools, Ints
 from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, listed
 from gapfield.io.sources import stamp_in_name
+from gapfield.io.tables.calendars import Parts
 from gapfield.io.tables.cells import Kind, matches
-from gapfield.io.tables.dates import Times
+from gapfield.io.tables.dates import Times, not_a_time
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
-from gapfield.io.tables.time_columns import Parts, time_parts
+from gapfield.io.tables.time_columns import time_parts
 from gapfield.io.tables.time_values import read_times
 from gapfield.io.vocabulary import STATION_ROLES
+from gapfield.io.zones import to_utc, zone_named
 
 
 def selected(table: Table, options: ReadOptions, report: Report) -> Table:
@@ -37,8 +45,39 @@ def selected(table: Table, options: ReadOptions, report: Report) -> Table:
     return table
 
 
-def row_times(table: Table, options: ReadOptions, report: Report) -> tuple[Table, Times, set[int]]:
-    """The table, less rows with neither time nor value; the times; and the columns they use."""
+@dataclass(frozen=True)
+class Rows:
+    """A table with the time of each row, and the columns that are spoken for."""
+
+    table: Table
+    times: Times  # NaT if there is no such time
+    taken: set[int]
+    time_columns: tuple[int, ...] = ()
+    in_utc: bool = False
+
+    @cached_property
+    def moments(self) -> Ints:
+        """A number for each row, shared by those of one time."""
+        numbers = pd.factorize(self.times)[0]
+        unknown = numbers < 0
+        numbers[unknown] = numbers.max() + 1 + np.arange(unknown.sum())
+        return numbers
+
+    def keeping(self, kept: Bools) -> "Rows":
+        return replace(self, table=self.table.rows(kept), times=self.times[kept])
+
+    def check_times(self, held: Bools, report: Report) -> None:
+        """A row of no time, such as 30 February, may only pad the table: it must not be `held`."""
+        unknown = pd.isna(self.times)
+        if (faulty := unknown & (held | unknown.all())).any():
+            row = int(faulty.argmax())
+            texts = self.table.texts.iloc[self.table.codes[row, list(self.time_columns)]]
+            raise not_a_time(self.table.place(row), " ".join(texts))
+        if unknown.any():
+            report.note("rows of no time", f"{unknown.sum():,}, with no value, left out")
+
+
+def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
     parts = time_parts(table, options)
     stamps = [stamp_in_name(file) or "" for file in table.files]
     lists = table.having(*STATION_ROLES) or len(table.files) > 1
@@ -47,15 +86,67 @@ def row_times(table: Table, options: ReadOptions, report: Report) -> tuple[Table
         finer = dict(zip(("hour", "minute", "second"), parts.values()))
         parts = {"date": len(table.names) - 1, **finer}
     if not parts:
-        return table, _positions(table, report), set()
-    columns = list(parts.values())
+        return Rows(table, _positions(table, report), set())
+    columns = tuple(parts.values())
     if table.tally[: Kind.NUMBER, columns[0]].any():
         kinds = table.text_kinds[table.codes]
         table = table.rows(
             (kinds[:, columns[0]] > Kind.ABSENT) | (kinds == Kind.NUMBER).any(axis=1)
         )
-    report.note("time columns", " + ".join(table.names[c] or f"column {c + 1}" for c in columns))
-    return table, read_times(table, parts, options, report), set(columns)
+    names = " + ".join(table.names[c] or f"column {c + 1}" for c in columns)
+    report.note("time columns", names)
+    own = Report()
+    times = read_times(table, parts, options, own)
+    report.include(own)
+    zone = own.reading.get("time zone", "") + " " + names
+    in_utc = bool(re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[-+] ?0?[1-9])", zone))
+    rows = Rows(table, times, set(columns), columns, in_utc)
+    if pd.isna(times).mean() > 0.5:  # these are no times at all, whatever stands beside them
+        rows.check_times(np.ones(len(times), bool), report)
+    return _with_zone_column(rows, options, report)
+
+
+def _with_zone_column(rows: Rows, options: ReadOptions, report: Report) -> Rows:
+    """In UTC, if a column gives the rows different offsets. A single clock stays as written."""
+    table = rows.table
+    for column in (*table.having("zone"), max(rows.time_columns) + 1):
+        if column >= len(table.names) or rows.times.dtype.kind != "M":
+            continue
+        named = table.roles[column] == "zone"
+        if not (named or (table.roles[column] is None and table.mostly(Kind.TEXT)[column])):
+            continue
+        texts, positions = table.distinct(column)
+        if not (named or matches(texts, r"[A-Z]{3,4}|(UTC|GMT)? ?[-+]\d\d?:?\d*|\w+/\w+").all()):
+            continue
+        zones = [zone_named(text) for text in texts[:50]]
+        if not (named or all(zones)):
+            continue
+        rows = replace(rows, table=table.with_roles({column: "zone"}), taken={*rows.taken, column})
+        if rows.in_utc or (options.timezone and not all(zones)):
+            return rows
+        if len(set(texts) - {""}) > 1 and not all(zones):
+            at = zones.index(None)
+            raise InputError(
+                f"{table.place_among(positions)(at)}: the zone {texts[at]!r} is unknown; "
+                "name the clock's zone with --timezone"
+            )
+        if all(zones) and len(zones) == len(texts):
+            return _by_zone(rows, list(texts), positions, options, report)
+    return rows
+
+
+def _by_zone(rows: Rows, zones: list[str], of: Ints, options: ReadOptions, report: Report) -> Rows:
+    times, series = rows.times.copy(), rows.table.groups(rows.table.having(*STATION_ROLES))
+    for number, zone in enumerate(zones):
+        own = np.flatnonzero(of == number)
+        times[own] = to_utc(rows.times[own], series[own], zone_named(zone) or dt.UTC)[0]
+    offsets = (times - rows.times)[~np.isnat(rows.times)]
+    if np.isnat(offsets).any() or (not np.ptp(offsets) and not options.timezone):
+        report.note("clock", f"{listed(zones)}, kept as written")
+        return rows
+    report.note("time zone", f"{listed(zones)}, converted to UTC")
+    report.warn(f"{rows.table.source}: times are in {listed(zones)}, and are converted to UTC")
+    return replace(rows, times=times, in_utc=True)
 
 
 def _is_clock(table: Table, parts: Parts) -> bool:

@@ -98,6 +98,13 @@ class Table:
         positions, codes = pd.factorize(self.codes[:, column])
         return self.texts.iloc[codes].reset_index(drop=True), positions
 
+    def groups(self, columns: list[int], within: Ints | None = None) -> Ints:
+        """Numbers in order of appearance, shared by the rows that agree in the columns."""
+        numbers = np.zeros(len(self.codes), int) if within is None else within
+        for column in columns:
+            numbers = pd.factorize(numbers * len(self.texts) + self.codes[:, column])[0]
+        return numbers
+
     def place(self, row: int) -> str:
         word = "line" if self.separator else "row"
         return f"{self.files[self.file_of[row]]}, {word} {self.lines[row]}"

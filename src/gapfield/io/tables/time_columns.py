@@ -3,25 +3,27 @@
 import re
 
 import numpy as np
-import pandas as pd
 
 from gapfield.io.options import ReadOptions
-from gapfield.io.tables.cells import Kind, matches
-from gapfield.io.tables.dates import (
-    PACKED,
+from gapfield.io.tables.calendars import (
+    RANGES,
+    Parts,
+    Ticking,
+    count_times,
+    counted_calendar,
+    fits,
+    ticking,
 )
-from gapfield.io.tables.numbers import loosely
+from gapfield.io.tables.cells import Kind, matches
+from gapfield.io.tables.dates import PACKED
 from gapfield.io.tables.table import Table
 from gapfield.io.vocabulary import CLOCK_PARTS, STATION_ROLES, key
 
-Parts = dict[str, int]  # "date", "clock", "year" and so on, to their columns
 _CALENDAR = ("year", "month", "day", *CLOCK_PARTS)
-_RANGES = {"year": (1700, 2200), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
-_RANGES |= {"minute": (0, 59), "second": (0, 60), "yearday": (1, 366)}
 _VAGUE = ("t", "ts", "dt", "data", "h", "hr", "mm", "dd", "min", "an", "valid")  # also variables
 _CLOCK = (
     r"(?i)((1899|190[04])-\S+ )?([01]?\d|2[0-4])"
-    r"(:\d\d.*|\.[0-5]\d\.[0-5]\d| ?[ap]m|h(\d\d)?|\d\d ?(utc|z)|[時时])"
+    r"(:\d\d.*|\.[0-5]\d\.[0-5]\d| ?[ap]m|h(\d\d)?|\d\d ?(utc|z)|[時时시]|-\d\d?h?)"
 )
 
 
@@ -29,16 +31,20 @@ def time_parts(table: Table, options: ReadOptions) -> Parts:
     """The columns that make up the time; empty if there are none."""
     if options.time_column:
         return _given(table, [table.find(name, "--time-column") for name in options.time_column])
-    calendar = _named_calendar(table)
     dated = [_with_clock(table, column) for column in _date_columns(table)]
+    calendar = _calendar(table, bool(dated))
     if dated:
         best = max(dated, key=lambda parts: _merit(table, parts))
-        if not (calendar and _fits(table, calendar["year"], "year")):
+        if not (calendar and fits(table, calendar["year"], "year")):
             return best
         # Columns of year, month and day are never ambiguous.
-        finer = "day" in calendar and _count(table, calendar) >= _count(table, best)
-        return calendar if finer or _count(table, calendar) > 2 * _count(table, best) else best
-    if calendar := calendar or _unnamed_calendar(table):
+        finer = "day" in calendar and count_times(table, calendar) >= count_times(table, best)
+        return (
+            calendar
+            if finer or count_times(table, calendar) > 2 * count_times(table, best)
+            else best
+        )
+    if calendar:
         return calendar
     named = table.having("time", "day", "yearday", "hour", "month", "minute", "second")
     named = [c for c in named if key(table.names[c]) not in _VAGUE or c == 0]
@@ -47,22 +53,13 @@ def time_parts(table: Table, options: ReadOptions) -> Parts:
 
 def _given(table: Table, columns: list[int]) -> Parts:
     first = table.distinct(columns[0])[0]
-    if _fits(table, columns[0], "year") or (len(columns) > 2 and matches(first, r"\d\d?").all()):
-        by_yearday = len(columns) > 1 and table.roles[columns[1]] == "yearday"
+    if fits(table, columns[0], "year") or (len(columns) > 2 and matches(first, r"\d\d?").all()):
+        by_yearday = len(columns) > 1 and (
+            table.roles[columns[1]] == "yearday"
+            or (fits(table, columns[1], "yearday") and not fits(table, columns[1], "month"))
+        )
         return dict(zip(("year", "yearday", *CLOCK_PARTS) if by_yearday else _CALENDAR, columns))
     return dict(zip(("date", *CLOCK_PARTS), columns))
-
-
-def _fits(table: Table, column: int, part: str) -> bool:
-    if column >= len(table.names) or table.tally[Kind.NUMBER, column] < len(table.codes):
-        return False
-    values, (low, high) = loosely(table.distinct(column)[0]), _RANGES[part]
-    return bool(((values >= low) & (values <= high) & (values % 1 == 0)).all())
-
-
-def _count(table: Table, parts: Parts) -> int:
-    """How many different times the columns tell."""
-    return len(pd.DataFrame(table.codes[:, list(parts.values())]).drop_duplicates()) if parts else 0
 
 
 def _merit(table: Table, parts: Parts) -> tuple[bool, int, bool, bool]:
@@ -72,7 +69,7 @@ def _merit(table: Table, parts: Parts) -> tuple[bool, int, bool, bool]:
     clerical = re.search("last|modif|updat|change|creat|result|insert|open|clos", name)
     return (
         complete and not clerical,
-        round(np.log2(_count(table, parts) + 1) / 2),
+        round(np.log2(count_times(table, parts) + 1) / 2),
         bool(re.search(r"\b(utc|gmt)\b", name)),
         not re.search(r"\b(end|to|fin|ende|bis)\b", name),
     )
@@ -105,75 +102,66 @@ def _with_clock(table: Table, date: int) -> Parts:
     clocks = texts.str.extract(r"[ T](\d\d?[:.]\d\d[\d:.]*)", expand=False).dropna()
     if clocks.str.contains("[1-9]").any() or matches(texts, r"\d{10,}").all():
         return {"date": date}
-    return {"date": date, **_clock(table, date, {date})}
+    return {"date": date, **_clock(table, {"date": date}, Ticking.ROUND)}
 
 
-def _clock(table: Table, beside: int, taken: set[int]) -> Parts:
-    """The nearest column that tells the hour, with any minutes and seconds that follow it."""
+def _clock(table: Table, coarser: Parts, needed: Ticking) -> Parts:
+    """The nearest column that tells the hour, with any minutes and seconds that follow it.
+
+    One without the name for it must come next, and tick as `needed`.
+    """
+    beside = max(coarser.values())
     nearest = sorted(range(len(table.names)), key=lambda c: abs(c - beside - 0.6))
-    for column in nearest[:40]:
-        if column not in taken and _tells_hour(table, column, abs(column - beside) == 1):
-            parts = {"hour": column}
-            for after, finer in enumerate(CLOCK_PARTS[1:], column + 1):
-                # "mm" after an hour is the minute.
-                if not _fits(table, after, finer) or table.roles[after] not in (finer, "month"):
-                    break
-                parts[finer] = after
-            after = max(parts.values()) + 1
-            if after < len(table.names) and matches(table.distinct(after)[0], "(?i)[ap]m").all():
-                parts["half"] = after
-            return parts
-    return {}
+    free = [column for column in nearest[:40] if column not in coarser.values()]
+    hour = next((c for c in free if _tells_hour(table, c, coarser)), None)
+    if hour is None and ticking(table, beside + 1, coarser, "hour") < needed:
+        return {}
+    parts = {"hour": beside + 1 if hour is None else hour}
+    for after, finer in enumerate(CLOCK_PARTS[1:], parts["hour"] + 1):
+        if not fits(table, after, finer):
+            break
+        named = table.roles[after] in (finer, "month")  # "mm" after an hour is the minute
+        bare = fits(table, after - 1, "hour" if finer == "minute" else "minute")
+        if not (named or (bare and ticking(table, after, coarser | parts, finer) >= needed)):
+            break
+        parts[finer] = after
+    after = max(parts.values()) + 1
+    if after < len(table.names) and matches(table.distinct(after)[0], "(?i)[ap]m").all():
+        parts["half"] = after
+    return parts
 
 
-def _tells_hour(table: Table, column: int, adjacent: bool) -> bool:
+def _tells_hour(table: Table, column: int, coarser: Parts) -> bool:
     part, name = table.roles[column], key(table.names[column])
+    adjacent = column in (min(coarser.values()) - 1, max(coarser.values()) + 1)
     if not table.mostly(Kind.NUMBER)[column]:
         if part == "hour" and adjacent and len(name) > 2 and table.mostly(Kind.TEXT)[column]:
             return True  # better to fail on its form than to drop it
         is_candidate = adjacent or part in ("hour", "time")
         return is_candidate and _is_clock_column(table, column)
     if name in ("h", "hr") or not table.header.named:  # or else height, or humidity
-        return adjacent and _is_hour_column(table, column)
+        return adjacent and ticking(table, column, coarser, "hour") >= Ticking.EVENLY
     if name in _VAGUE:
         return False
     named = part == "hour" or (part == "time" and adjacent and len(name.split()) < 3)
     return named and not matches(table.distinct(column)[0], r"\d{7,}.*").any()
 
 
-def _is_hour_column(table: Table, column: int) -> bool:
-    """Whole numbers to 24 that mostly rise by one step, as hours do and measurements do not."""
-    if not _fits(table, column, "hour"):
-        return False
-    steps = np.diff(loosely(table.texts.iloc[table.codes[:2000, column]])) % 24
-    steps = steps[steps != 0]
-    return steps.size > 1 and bool(np.mean(steps == np.median(steps)) > 0.7)
-
-
-def _named_calendar(table: Table) -> Parts:
+def _calendar(table: Table, dated: bool) -> Parts:
+    """Columns of year, month and so on: by name, or if nothing else is `dated`, by content."""
     parts = {part: found[0] for part in ("year", "month", "day") if (found := table.having(part))}
-    if "year" not in parts:
+    needed = Ticking.ROUND
+    if len(parts) == 3:
+        pass
+    elif "year" in parts and table.having("yearday"):
+        parts = {"year": parts["year"], "yearday": table.having("yearday")[0]}
+    elif not dated and (counted := counted_calendar(table, parts)):
+        parts, needed = counted, Ticking.ROUND if "year" in parts else Ticking.RISING
+    elif "year" not in parts:
         return {}
-    if "month" not in parts or "day" not in parts:
-        if ordinal := table.having("yearday") or ("month" not in parts and table.having("day")):
-            parts = {"year": parts["year"], "yearday": ordinal[0]}
-        else:
-            return parts
-    return parts | _clock(table, max(parts.values()), set(parts.values()))
-
-
-def _unnamed_calendar(table: Table) -> Parts:
-    """Neighbouring columns whose values are those of a year, a month, a day and an hour."""
-    for start in range(min(4, len(table.names) - 2)):
-        if _fits(table, start, "year") and _fits(table, start + 1, "month"):
-            parts = {"year": start, "month": start + 1}
-            for column, part in enumerate(_CALENDAR[2:5], start + 2):
-                told = _count(table, parts) == len(table.codes)
-                if told or column + 1 >= len(table.names) or not _fits(table, column, part):
-                    break
-                parts[part] = column
-            return parts
-    return {}
+    elif "day" in parts:
+        parts = {"year": parts["year"], "yearday": parts["day"]}
+    return parts | (_clock(table, parts, needed) if {"day", "yearday"} & set(parts) else {})
 
 
 def is_calendar(table: Table, column: int) -> bool:
@@ -185,4 +173,4 @@ def is_calendar(table: Table, column: int) -> bool:
         texts = table.distinct(column)[0].iloc[:100]
         return bool(matches(texts, r"\d{5,}(\.\d+)?|\d{4}\.\d+").all())
     plain = len(key(table.names[column])) > 2 or bool(table.having("year"))  # MO may be Missouri
-    return plain and part in _RANGES and _fits(table, column, part)
+    return plain and part in RANGES and fits(table, column, part)

@@ -7,6 +7,7 @@ from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report
+from gapfield.io.tables.calendars import Parts
 from gapfield.io.tables.cells import Kind, matches
 from gapfield.io.tables.dates import (
     MONTHS,
@@ -20,12 +21,12 @@ from gapfield.io.tables.dates import (
 )
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
-from gapfield.io.tables.time_columns import Parts
 
 _PACKED_DAY_FIRST = r"[0-3]?\d[0-3]\d(19|20)\d\d"
 
 
 def read_times(table: Table, parts: Parts, options: ReadOptions, report: Report) -> Times:
+    """NaT for a time that does not exist, such as 30 February."""
     if options.date_format and len(options.time_column) > 1:
         columns = [table.texts.iloc[table.codes[:, c]].to_numpy() for c in parts.values()]
         positions, texts = pd.factorize(pd.Series(map(" ".join, zip(*columns)), dtype="str"))
@@ -37,9 +38,10 @@ def read_times(table: Table, parts: Parts, options: ReadOptions, report: Report)
         year = full_years(_numbers(table, parts["year"]), report)
         month, day = (_numbers(table, parts[p]) if p in parts else 1 for p in ("month", "day"))
         times = compose(year, month, day)
-        if "yearday" in parts:
+        if "month" not in parts and "yearday" in parts:
             days = _numbers(table, parts["yearday"])
-            times = later(times, np.where((days >= 1) & (days < 367), days - 1, np.nan) * 86400)
+            moved = later(times, np.round((days - 1) * 86400))
+            times = np.where(moved.astype("M8[Y]") == times, moved, np.datetime64("NaT"))
     seconds = np.zeros(len(times))
     if "hour" in parts:
         seconds += _time_of_day(table, parts["hour"], report)
@@ -53,20 +55,14 @@ def read_times(table: Table, parts: Parts, options: ReadOptions, report: Report)
         times = later(times, seconds)
     elif "hour" in parts:
         times = times * 24 + seconds / 3600
-    if (unknown := pd.isna(times)).any():
-        row = int(unknown.argmax())
-        text = " ".join(table.texts.iloc[table.codes[row, list(parts.values())]])
-        raise InputError(
-            f"{table.place(row)}: {text[:40]!r} is not a time; mend it, or set --time-column"
-        )
     return times
 
 
 def _numbers(table: Table, column: int) -> Floats:
     texts, positions = table.distinct(column)
     values = loosely(texts)
-    for number, name in enumerate(MONTHS, 1):
-        values[matches(texts, rf"(?i)({name})\pL*\.?")] = number
+    for number, name in enumerate(MONTHS if np.isnan(values).any() else (), 1):
+        values[matches(texts, rf"(?i)({name})\pL*\.?|0?{number}[月월]")] = number
     return values[positions]
 
 

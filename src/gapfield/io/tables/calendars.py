@@ -1,0 +1,124 @@
+"""Dates and clocks spread over columns of numbers, known by how they count and not by name."""
+
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+
+from gapfield.core.arrays import Floats
+from gapfield.io.tables.cells import Kind
+from gapfield.io.tables.dates import compose
+from gapfield.io.tables.numbers import loosely
+from gapfield.io.tables.table import Table
+from gapfield.io.vocabulary import STATION_ROLES
+
+Parts = dict[str, int]  # "date", "hour", "year" and so on, to their columns
+RANGES = {"year": (1700, 2200), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
+RANGES |= {"minute": (0, 59), "second": (0, 60), "yearday": (1, 366)}
+# Where the other parts may stand, counted from the year. The first that fits is taken.
+_ORDERS = (
+    {"yearday": 1, "month": 2, "day": 3},
+    {"month": 1, "day": 2, "yearday": 3},
+    {"month": 1, "day": 2},
+    {"day": -2, "month": -1},
+    {"month": -2, "day": -1},
+    {"month": 1},
+    {"month": -1},
+    {"yearday": 1},
+)
+_SAMPLE = 3000  # rows
+
+
+class Ticking(IntEnum):
+    """How like a clock a column runs, while the coarser parts of the time stand still."""
+
+    NOT = 0
+    RISING = 1
+    EVENLY = 2  # as the numbers of stations may too
+    ROUND = 3  # evenly, and round the dial
+
+
+def fits(table: Table, column: int, part: str) -> bool:
+    if not 0 <= column < len(table.names) or table.tally[Kind.NUMBER, column] < len(table.codes):
+        return False
+    values, (low, high) = loosely(table.distinct(column)[0]), RANGES[part]
+    return bool(((values >= low) & (values <= high) & (values % 1 == 0)).all())
+
+
+def count_times(table: Table, parts: Parts) -> int:
+    """How many different times the columns tell."""
+    return len(pd.unique(table.groups(list(parts.values())))) if parts else 0
+
+
+def _sample(table: Table, column: int) -> Floats:
+    positions, codes = pd.factorize(table.codes[:_SAMPLE, column])
+    return loosely(table.texts.iloc[codes])[positions]
+
+
+def counted_calendar(table: Table, named: Parts) -> Parts:
+    """A year and its neighbours that count months and days, in keeping with the `named` parts."""
+    years = [named["year"]] if "year" in named else range(min(6, len(table.names) - 2))
+    for year in (c for c in years if "year" in named or fits(table, c, "year")):
+        for order in _ORDERS:
+            parts = {part: year + offset for part, offset in order.items()}
+            agree = all(parts.get(part, year) == column for part, column in named.items())
+            if agree and _is_calendar(table, year, parts):
+                return {"year": year} | parts
+    return {}
+
+
+def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
+    if not all(fits(table, c, p) and table.roles[c] not in STATION_ROLES for p, c in parts.items()):
+        return False
+    years, found = _sample(table, year), {part: _sample(table, c) for part, c in parts.items()}
+    months = compose(years, found.get("month", 1), 1).astype("M8[D]").astype(float)
+    within = found.get("day", found.get("yearday", np.ones(len(years))))
+    days = months + within - 1
+    if len(parts) == 3:
+        return bool(
+            (
+                days == compose(years, 1, 1).astype("M8[D]").astype(float) + found["yearday"] - 1
+            ).all()
+        )
+    if "yearday" in parts and within.max() <= 53:
+        return False  # weeks
+    if not (steps := np.diff(days)[np.diff(days) != 0]).size:
+        return True
+    if list(parts) == ["month"]:
+        return bool(np.median(np.abs(steps)) < 200 and abs(np.sign(steps).mean()) > 0.5)
+    reaches = not np.ptp(months) or within.max() > 20
+    return bool(reaches and np.median(np.abs(steps)) < 20 and abs(np.sign(steps).mean()) > 0.5)
+
+
+def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
+    """Of a column as the "hour" (also written 1330 or 13.5), the "minute" or the "second"."""
+    if column >= len(table.names) or table.tally[Kind.NUMBER, column] < len(table.codes):
+        return Ticking.NOT
+    moved = np.diff(table.codes[:_SAMPLE, list(coarser.values())], axis=0).any(axis=1)
+    if moved.all() or table.roles[column] in (*STATION_ROLES, "value", "variable"):
+        return Ticking.NOT
+    values, dial = _sample(table, column), 1440 if part == "hour" else 60
+    packed = part == "hour" and values.max() > 24
+    if packed and ((values % 100 >= 60) | (values % 1 != 0)).any():
+        return Ticking.NOT
+    ticks = (
+        values // 100 * 60 + values % 100
+        if packed
+        else np.round(values * dial / (24 if part == "hour" else 60))
+    )
+    steps = np.diff(ticks)
+    inner = steps[~moved & (steps != 0)]
+    if not 0 <= ticks.min() <= ticks.max() <= dial or (
+        inner.size and abs(np.sign(inner).mean()) < 0.8
+    ):
+        return Ticking.NOT
+    if not inner.size:
+        return Ticking.NOT if moved.any() else Ticking.RISING
+    step = np.median(inner)
+    even = (steps - step) % dial == 0
+    if even[moved | (steps != 0)].mean() < 0.6 and np.mean(inner == step) < 0.7:
+        return Ticking.NOT if packed else Ticking.RISING
+    wraps = moved.any() and even[moved].mean() > 0.5
+    carries = packed and (even & ~moved & (np.diff(values) != steps) & (abs(step) < 60)).any()
+    spans = np.ptp(ticks) >= dial / 2 and values.min() != 1
+    return Ticking.ROUND if dial % step == 0 and (wraps or carries or spans) else Ticking.EVENLY
