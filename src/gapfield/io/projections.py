@@ -10,13 +10,13 @@ import xarray as xr
 from gapfield.core.arrays import Floats
 
 Attrs = dict[str, Any]
-_MARKS = ("grid_mapping_name", "crs_wkt", "spatial_ref")
+MARKS = ("grid_mapping_name", "crs_wkt", "spatial_ref")
 _METRES = {"m": 1, "me": 1, "km": 1000, "ki": 1000}  # by a unit's first two letters
 
 
 def mapping_name(data: xr.DataArray) -> str | None:
     """The coordinate that is a CF grid mapping."""
-    names = (n for n, c in data.coords.variables.items() if c.attrs.keys() & set(_MARKS))
+    names = (n for n, c in data.coords.variables.items() if c.attrs.keys() & set(MARKS))
     return next(map(str, names), None)
 
 
@@ -41,7 +41,10 @@ def same_crs(one: xr.DataArray, other: xr.DataArray) -> bool:
     if repr(stated_crs(one)) == repr(stated_crs(other)):
         return True
     ours, theirs = crs_of(one), crs_of(other)
-    return bool(ours and theirs and ours.equals(theirs, ignore_axis_order=True))
+    if ours is None or theirs is None:
+        return False
+    with warnings.catch_warnings(action="ignore"):  # programs name one CRS in many ways
+        return ours.equals(theirs, ignore_axis_order=True) or ours.to_dict() == theirs.to_dict() != {}
 
 
 def crs_name(data: xr.DataArray) -> str:

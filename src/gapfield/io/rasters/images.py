@@ -1,5 +1,6 @@
-"""GeoTIFF, PNG and GRIB, through GDAL."""
+"""GeoTIFF, PNG, GRIB and ESRI's ASCII grids, through GDAL."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,15 +19,21 @@ from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
 from gapfield.io import limits
 from gapfield.io.options import ReadOptions
-from gapfield.io.rasters.packing import Packing
+from gapfield.io.netcdf.clocks import decoded
+from gapfield.io.projections import crs_of, to_degrees
+from gapfield.io.stamps import stated_time, times_in
+from gapfield.io.rasters.packing import UNBOUNDED, Packing
 from gapfield.io.report import Report, SeveralVariablesError, listed, reason
 from gapfield.io.sources import format_of
 from gapfield.io.vocabulary import pick
 
+_FORMATS = {"GTiff": "GeoTIFF", "AAIGrid": "ESRI ASCII grid"}
+_SETTINGS = {"GRIB_NORMALIZE_UNITS": "NO", "AAIGRID_DATATYPE": "Float64"}  # values as written
+
 
 @contextmanager
 def gdal(**settings: Any) -> Iterator[None]:
-    with warnings.catch_warnings(), rasterio.Env(GRIB_NORMALIZE_UNITS="NO", **settings):
+    with warnings.catch_warnings(), rasterio.Env(**_SETTINGS, **settings):
         warnings.simplefilter("ignore", NotGeoreferencedWarning)
         yield
 
@@ -65,11 +72,38 @@ def has_mask_band(image: Any) -> bool:
 
 def _hidden(image: Any, alpha: NDArray[Any] | None) -> Bools | None:
     """Pixels that are gaps in every band: transparent, masked, or of a PNG's transparent colour."""
-    if alpha is not None:
-        return alpha == 0
-    if has_mask_band(image) or (image.driver == "PNG" and image.count > 1):
-        return image.dataset_mask() == 0
-    return None
+    hidden = None if alpha is None else alpha == 0
+    if has_mask_band(image) or _has_colour_key(image):
+        masked = image.read_masks(1) == 0
+        return masked if hidden is None else hidden | masked
+    return hidden
+
+
+def _has_colour_key(image: Any) -> bool:
+    """Whether a pixel is a gap only if all of its bands hold their nodata."""
+    return {MaskFlags.per_dataset, MaskFlags.nodata} <= set(image.mask_flag_enums[0])
+
+
+def _packing(image: Any, band: int, dtype: np.dtype) -> Packing:
+    band = min(band, image.count - 1)
+    indexed = image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette
+    nodata = None if indexed or _has_colour_key(image) else image.nodatavals[band]
+    bits = image.tags(band + 1, "IMAGE_STRUCTURE").get("NBITS")
+    return Packing(
+        dtype,
+        () if nodata is None else (nodata,),
+        image.scales[band],
+        image.offsets[band],
+        (0, 2 ** int(bits) - 1) if bits and dtype.kind == "u" and not indexed else UNBOUNDED,
+        loose=True,
+    )
+
+
+def image_variables(path: Path) -> list[str]:
+    """None for bands that are dates."""
+    with opened(path) as image:
+        names = _names(image)
+        return [] if image.driver != "GRIB" and _times(image, names) is not None else list(dict.fromkeys(names))
 
 
 def read_image(
@@ -79,21 +113,11 @@ def read_image(
         if image.dtypes[0].startswith("complex"):
             raise InputError(f"{path} holds complex numbers; export their size or one part")
         raw, alpha = stored(image)
-        bands, name, times = _bands(image, len(raw), path, variable, report)
-        coloured = image.driver == "PNG" and len(raw) > 1
-        kinds = [
-            (
-                () if coloured or image.nodata is None else (image.nodata,),
-                image.scales[b],
-                image.offsets[b],
-            )
-            for b in (min(band, image.count - 1) for band in bands)
-        ]
-        parts = [bands] if len(set(kinds)) == 1 else [[band] for band in bands]
+        bands, name, times = _bands(image, path, variable, report)
+        kinds = [_packing(image, band, raw.dtype) for band in bands]
+        parts = [bands] if len(set(map(repr, kinds))) == 1 else [[band] for band in bands]
         unpacked = [
-            Packing(raw.dtype, *kind).unpack(
-                raw if len(part) == len(raw) else raw[part], path, options, report
-            )
+            kind.unpack(raw if len(part) == len(raw) else raw[part], path, options, report)
             for part, kind in zip(parts, kinds)
         ]
         values = unpacked[0][0] if len(parts) == 1 else np.concatenate([v for v, _ in unpacked])
@@ -103,44 +127,86 @@ def read_image(
         if image.driver == "GTiff" and image.colorinterp[0] == ColorInterp.palette:
             report.warn(f"{path} has a palette; its classes are read as if they were quantities")
         coords, attrs = _axes(image), _attrs(image, bands[0])
-        report.note("format", "GeoTIFF" if image.driver == "GTiff" else image.driver)
+        report.note("format", _FORMATS.get(image.driver, image.driver))
         report.note("type", str(raw.dtype))
         if image.crs:
             report.note("CRS", image.crs.to_string()[:60])
+        places, stated = _turned_places(image), stated_time(image.tags() | image.tags(1))
     layers = {"band": np.array(bands) + 1} if times is None else {"time": times}
-    data = xr.DataArray(values, layers | coords, [*layers, *coords], name, attrs)
+    data = xr.DataArray(values, layers | coords | places, [*layers, *coords], name, attrs)
     data = data.squeeze("band", drop=True) if times is None and len(bands) == 1 else data
     packings = [packing for (_, packing), part in zip(unpacked, parts) for _ in part]
     data.encoding["layers"] = [(path, band, packing) for band, packing in zip(bands, packings)]
+    data.encoding["stated_time"] = stated
     return data
 
 
+def _names(image: Any) -> list[str]:
+    """Of the bands that `stored` gives."""
+    if image.driver == "GRIB":
+        tags = map(image.tags, image.indexes)
+        return [f"{tag['GRIB_ELEMENT']} {tag['GRIB_SHORT_NAME']}" for tag in tags]
+    kinds = image.colorinterp
+    if image.driver == "PNG" and kinds[0] == ColorInterp.palette:
+        return ["band 1", "band 2", "band 3"]
+    count = image.count - (image.count > 1 and kinds[-1] == ColorInterp.alpha)
+    return [label or f"band {n}" for n, label in enumerate(image.descriptions[:count], 1)]
+
+
+def _times(image: Any, names: list[str]) -> NDArray[Any] | None:
+    """The bands' times, if all have one of their own: in their names, or in their tags."""
+    if len(names) < 2 or len(names) > image.count:
+        return None
+    tags, whole = [image.tags(band + 1) for band in range(len(names))], image.tags()
+    readings: list[Any] = [times_in(names), [stated_time(tag) for tag in tags]]
+    if all(re.match(r"\d{4}-\d\d-\d\d", name) for name in names):
+        readings.insert(0, (clock := decoded(np.array(names), {})) and clock.dates)
+    for axis in (name.removeprefix("NETCDF_DIM_") for name in tags[0] if "NETCDF_DIM_" in name):
+        about = {word: whole.get(f"{axis}#{word}", "") for word in ("units", "calendar")}
+        numbers = pd.to_numeric([tag.get(f"NETCDF_DIM_{axis}") for tag in tags], "coerce")
+        readings.append((clock := decoded(numbers, about)) and clock.dates)
+    for times in readings:
+        if times is not None and len(set(times) - {None}) == len(names):
+            return np.array(times)
+    return None
+
+
 def _bands(
-    image: Any, count: int, path: Path, variable: str | None, report: Report
+    image: Any, path: Path, variable: str | None, report: Report
 ) -> tuple[list[int], str, NDArray[Any] | None]:
     """The bands to read, from 0; their variable; and their times, if they have any."""
+    names = _names(image)
+    every = list(range(len(names)))
     if image.driver == "GRIB":
-        tags = [image.tags(band + 1) for band in range(count)]
-        names = [f"{tag['GRIB_ELEMENT']} {tag['GRIB_SHORT_NAME']}" for tag in tags]
         offer = list(dict.fromkeys(names))
         report.note("variables", listed(offer, 60))
         if variable is None and len(offer) > 1:
             raise SeveralVariablesError(path, offer)
         name = pick(variable or offer[0], offer, path, "--variable")
-        bands = [band for band in range(count) if names[band] == name]
-        seconds = [int(tags[band]["GRIB_VALID_TIME"].split()[0]) for band in bands]
+        bands = [band for band in every if names[band] == name]
+        seconds = [int(image.tags(band + 1)["GRIB_VALID_TIME"].split()[0]) for band in bands]
         return bands, name.split()[0], np.array(seconds, "M8[s]").astype("M8[us]")
-    labels = [*image.descriptions, None, None][:count]
-    names = [label or f"band {band + 1}" for band, label in enumerate(labels)]
-    times = pd.to_datetime(pd.Series(names), format="ISO8601", errors="coerce", utc=True)
-    if variable is not None and count > 1:
+    if len(names) == 1:
+        return every, image.descriptions[0] or "value", None
+    if variable is not None:
         band = names.index(pick(variable, names, path, "--variable"))
         return [band], names[band], None
-    if count > 1 and times.notna().all():
-        return list(range(count)), "value", times.dt.tz_localize(None).to_numpy("M8[us]")
-    if count > 1:
+    if (times := _times(image, names)) is None:
         report.note("bands", listed(names))
-    return list(range(count)), (count == 1 and labels[0]) or "value", None
+    return every, "value", times
+
+
+def _turned_places(image: Any) -> dict[str, Any]:
+    """The longitude and latitude of each cell of a rotated grid, which no axes can give."""
+    at = image.transform
+    if not (image.crs and (at.b or at.d)):
+        return {}
+    rows, columns = np.indices(image.shape).reshape(2, -1) + 0.5
+    crs = crs_of(xr.DataArray(attrs={"crs_wkt": image.crs.to_wkt()}))
+    degrees = crs and to_degrees(crs, np.column_stack(at * (columns, rows)), "")
+    if degrees is None:
+        return {}
+    return {n: (("y", "x"), each.reshape(image.shape)) for n, each in zip(("lon", "lat"), degrees.T)}
 
 
 def _axes(image: Any) -> dict[str, NDArray[Any]]:

@@ -1,41 +1,86 @@
 """Where a raster may be filled."""
 
+import re
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
-from gapfield.core.arrays import Bools, Floats
+from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
+from gapfield.io.projections import crs_name, same_crs, stated_crs
+from gapfield.io.rasters.flags import Meaning, any_of, meanings_of
 from gapfield.io.report import Report
+
+STRAY = 0.1  # of the share that is observed where most values lie; a class with less is outside
+MOST_CLASSES = 32
 
 
 def ever_observed(data: xr.DataArray) -> Bools:
     return np.isfinite(data.values).reshape(-1, *data.shape[-2:]).any(axis=0)
 
 
-def from_classes(classes: Floats, observed: Bools) -> Bools | None:
-    """The classes of a land and sea mask in which the data lie; None if they lie in all.
+def inside_of(
+    classes: NDArray[Any], attrs: Mapping[Any, Any], data: xr.DataArray, insist: bool
+) -> Bools | None:
+    """Where a (layer, y, x) mask lets the data be filled; None if it sets no limit.
 
-    Files disagree on whether 1 is land or sea, so the data decide. A mask of fractions is rounded.
+    Files disagree on whether 1 is land or sea, and data may belong to either, so the data decide
+    among the kinds of surface. A cloud is no kind of surface. If values lie on all of them,
+    `insist` takes the one that holds most, or of a mask with no meanings its non-zero cells.
     """
-    names, cells = np.unique(np.round(np.nan_to_num(classes, nan=-1e9)), return_inverse=True)
-    share = np.bincount(cells.ravel(), observed.ravel()) / np.bincount(cells.ravel())
-    inside = share >= 0.1 * share.max()
-    return None if inside.all() or len(names) > 32 else inside[cells].reshape(classes.shape)
+    observed = np.isfinite(data.values).reshape(-1, *data.shape[-2:])
+    if len(classes) != len(observed):
+        observed = np.broadcast_to(observed.any(axis=0), classes.shape)
+    meanings = meanings_of(attrs)
+    hidden = any_of([meaning for meaning in meanings if meaning.is_bad], classes)
+    surfaces = [meaning.cells(classes) for meaning in meanings if meaning.is_surface]
+    if surfaces:
+        kinds = sum((cells * 2.0**n for n, cells in enumerate(surfaces)), np.zeros(classes.shape))
+        hidden &= kinds == 0
+    elif any(meaning.is_bad for meaning in meanings) or is_of_clouds(attrs):
+        return None
+    else:  # a mask of fractions is rounded
+        kinds = np.round(np.nan_to_num(classes.astype(float), nan=-1e9))
+    if hidden.all():
+        return None
+    names, cells = np.unique(kinds[~hidden], return_inverse=True)
+    counts = np.bincount(cells, observed[~hidden])
+    shares = counts / np.bincount(cells)
+    holding = shares >= STRAY * shares[counts.argmax()]
+    if holding.all() or (len(names) > MOST_CLASSES and not surfaces):
+        if not insist:
+            return None
+        if not surfaces:
+            return np.asarray((np.nan_to_num(classes) != 0).any(axis=0))
+        holding = counts == counts.max()
+    inside = np.isin(kinds, names[holding]) & ~hidden
+    return np.asarray(inside.any(axis=0) | hidden.all(axis=0))
+
+
+def is_of_clouds(attrs: Mapping[Any, Any]) -> bool:
+    """By its description, for a mask that gives no meanings."""
+    said = Meaning(f"{attrs.get('long_name', '')} {attrs.get('standard_name', '')}", 0, None)
+    return said.is_bad and not re.search("land|sea|ocean", said.word.lower())
 
 
 def aligned(mask: xr.DataArray, data: xr.DataArray, source: str) -> Bools:
-    """A mask's non-zero cells, on the data's axes: turned or flipped if its coordinates say so."""
-    if mask.ndim == 3:
-        mask = mask.fillna(0).astype(bool).any(mask.dims[:1])
-    if mask.dims == data.dims[:-3:-1]:
-        mask = mask.T
-    if mask.shape != data.shape[-2:]:
-        shapes = [" x ".join(map(str, shape)) for shape in (mask.shape, data.shape[-2:])]
+    """A mask from another file, on the data's axes: turned or flipped if its coordinates say so."""
+    if stated_crs(mask) and stated_crs(data) and not same_crs(mask, data):
+        raise InputError(
+            f"{source} is in {crs_name(mask)} but the data in {crs_name(data)}; reproject it"
+        )
+    if mask.dims[-2:] == data.dims[:-3:-1]:
+        mask = mask.transpose(..., *data.dims[-2:])
+    if mask.shape[-2:] != data.shape[-2:]:
+        shapes = [" x ".join(map(str, array.shape[-2:])) for array in (mask, data)]
         raise InputError(
             f"{source} is {shapes[0]} but the data are {shapes[1]}; put it on their grid"
         )
-    cells = np.nan_to_num(mask.values) != 0
-    for axis, (own, other) in enumerate(zip(mask.dims, data.dims[-2:])):
+    cells = mask.values.reshape(-1, *mask.shape[-2:])
+    for axis, (own, other) in enumerate(zip(mask.dims[-2:], data.dims[-2:]), 1):
         ours, theirs = mask[own].values, data[other].values
         if ours.dtype.kind != "f" or theirs.dtype.kind != "f" or len(ours) < 2:
             continue
@@ -44,7 +89,10 @@ def aligned(mask: xr.DataArray, data: xr.DataArray, source: str) -> Bools:
             cells = np.flip(cells, axis)
         elif np.abs(ours - theirs).max() >= tolerance:
             raise InputError(f"{source}: its {own} is not the data's {other}; put it on their grid")
-    return cells
+    if "flag_meanings" not in mask.attrs:
+        return np.asarray((np.nan_to_num(cells) != 0).any(axis=0))
+    inside = inside_of(cells, mask.attrs, data, insist=True)
+    return np.ones(data.shape[-2:], bool) if inside is None else inside
 
 
 def with_mask(data: xr.DataArray, mask: Bools, source: str, report: Report) -> xr.DataArray:

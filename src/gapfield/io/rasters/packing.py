@@ -1,15 +1,21 @@
 """How values are stored: value = raw * scale + offset, with some raw values kept for gaps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gapfield.core.arrays import Floats
+from gapfield.core.arrays import Bools, Floats
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted
 from gapfield.io.sentinels import blank_codes
+
+UNBOUNDED = (-np.inf, np.inf)
+_CLOSE = 4 * float(np.finfo(np.float32).eps)  # GDAL's tolerance, for doubles too
+_ABSURD = 1e30
+_SUSPECT = (-999, -9999, -99999, -32767, -32768)
 
 
 @dataclass(frozen=True)
@@ -18,7 +24,9 @@ class Packing:
     nodata: tuple[float, ...] = ()
     scale: float = 1.0
     offset: float = 0.0
-    valid: tuple[float, float] = (-np.inf, np.inf)  # of raw values
+    valid: tuple[float, float] = UNBOUNDED  # of raw values
+    unwritten: tuple[float, ...] = ()  # gaps by the format's default, which the file leaves unsaid
+    loose: bool = False  # as in GDAL, a float is nodata if it is very nearly so
 
     @property
     def unpacked_type(self) -> type:
@@ -33,21 +41,40 @@ class Packing:
         raw = raw.view(self.dtype) if raw.dtype.kind != self.dtype.kind else raw
         values: Floats = raw.astype(self.unpacked_type)
         declared = [code for code in self.nodata if not np.isnan(code)]
-        for code in dict.fromkeys(declared):
-            with np.errstate(over="ignore"):
-                gaps = raw == (self.dtype.type(code) if self.dtype.kind == "f" else code)
-            values[gaps] = np.nan
-            report.note("nodata", f"{code:.7g} ({counted(int(gaps.sum()), 'cell')})")
-        if count := int((invalid := (values < self.valid[0]) | (values > self.valid[1])).sum()):
+        for code in dict.fromkeys([*declared, *self.unwritten]):
+            gaps = self.holding([code], raw)
+            if (count := np.count_nonzero(gaps)) or code in declared:
+                values[gaps] = np.nan
+                report.count("nodata", f"{code:.7g}", int(count))
+        if self.valid != UNBOUNDED:
+            invalid = (values < self.valid[0]) | (values > self.valid[1])
             values[invalid] = np.nan
-            report.note("outside the valid range", f"{counted(count, 'cell')}, read as gaps")
-        if (declared or self.dtype.itemsize == 1) and not options.missing:
-            options = replace(options, missing=("none",))
-        codes = blank_codes(values, str(source), options, report)
+            report.count("outside the valid range", "", int(invalid.sum()))
+        if options.missing or not (declared or self.dtype.itemsize == 1):
+            codes = blank_codes(values, str(source), options, report)
+        else:
+            codes = _blank_absurd(values, str(source), report)
         if (self.scale, self.offset) != (1, 0):
             report.note("packing", f"{self.dtype} x {self.scale:g} + {self.offset:g}")
             values = values * self.scale + self.offset
         return values, replace(self, nodata=(*declared, *codes))
+
+    def holding(self, codes: Sequence[float], raw: NDArray[Any]) -> Bools:
+        cells = np.zeros(raw.shape, bool)
+        with np.errstate(over="ignore"):
+            for code in codes:
+                if self.dtype.kind != "f":
+                    cells |= raw == (int(code) if self.loose and np.isfinite(code) else code)
+                elif self.loose and code and np.isfinite(code):
+                    size, most = abs(code), float(np.finfo(self.dtype).max)
+                    low, high = size * (1 - _CLOSE), size * (1 + _CLOSE)
+                    if size > most / 2:  # GDAL's sum of the two overflows, and then all are close
+                        low, high = most / 2, np.inf
+                    low, high = (low, high) if code > 0 else (-high, -low)
+                    cells |= (raw >= low) & (raw <= high)
+                else:
+                    cells |= raw == self.dtype.type(code)
+        return cells
 
     def pack(self, values: Floats) -> NDArray[Any]:
         """The nearest raw values that the type can hold and that do not mean a gap."""
@@ -59,8 +86,8 @@ class Packing:
             float(span.max) if span.bits < 64 else float(span.max) * (1 - 1e-15), self.valid[1]
         )
         raw = np.clip(np.round(exact) if whole else exact, low, high).astype(self.dtype)
-        for code in self.nodata:
-            if low <= code <= high and (clash := raw == self.dtype.type(code)).any():
+        for code in (*self.nodata, *self.unwritten):
+            if low <= code <= high and (clash := self.holding([code], raw)).any():
                 below, above = (self._free(code, side) for side in (-1, 1))
                 down = (above > high) | (
                     (exact[clash] - below < above - exact[clash]) & (below >= low)
@@ -70,12 +97,26 @@ class Packing:
 
     def _free(self, code: float, side: int) -> float:
         """The first raw value to one side of a code that is not itself a code."""
-        step = 1.0
-        if (
-            self.dtype.kind == "f"
-        ):  # GDAL takes floats within a few units in the last place as equal
-            step = max(abs(code) * 16 * float(np.finfo(self.dtype).eps), 1e-30)
+        step = max(abs(code) * 4 * _CLOSE, 1e-30) if self.dtype.kind == "f" else 1.0
         code += side * step
-        while code in self.nodata:
+        while code in (*self.nodata, *self.unwritten):
             code += side * step
         return code
+
+
+def _blank_absurd(values: Floats, source: str, report: Report) -> list[float]:
+    """Beside a declared nodata only what no instrument reads is a gap. Other codes get a warning."""
+    codes: list[float] = []
+    for end in (np.fmin, np.fmax):
+        while abs(code := float(end.reduce(values, axis=None))) >= _ABSURD:
+            cells = values >= _ABSURD if code > 0 else values <= -_ABSURD
+            values[cells] = np.nan
+            codes.append(code)
+            report.count("missing-value codes", f"{code:.7g}", int(cells.sum()))
+            report.warn(f"{source}: {code:.7g} is not the declared nodata, but is read as a gap")
+        if code in _SUSPECT and not ((values != code) & (values < code / 2)).any():
+            report.warn(
+                f"{source}: {code:g} ({counted(int((values == code).sum()), 'cell')}) is read as "
+                f"a value; if it marks a gap, give --missing={code:g}"
+            )
+    return codes

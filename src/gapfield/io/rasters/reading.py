@@ -1,27 +1,34 @@
-"""Rasters, in one file or one for each time, with their mask."""
+"""Files of rasters, or NetCDF files of stations, one by one; and a mask from a file."""
 
 import os
 from pathlib import Path
 
-import numpy as np
 import xarray as xr
 
 from gapfield.core.errors import InputError
 from gapfield.core.progress import track
 from gapfield.io import limits
-from gapfield.io.netcdf.reading import read_netcdf
+from gapfield.io.netcdf.reading import netcdf_variables, read_netcdf
+from gapfield.io.netcdf.stations import Series
 from gapfield.io.options import ReadOptions
-from gapfield.io.rasters.images import read_image
+from gapfield.io.rasters.images import image_variables, read_image
 from gapfield.io.rasters.masks import aligned, with_mask
 from gapfield.io.rasters.matrices import read_matrix
-from gapfield.io.report import Report
-from gapfield.io.sources import IMAGES, describe, format_of, stamp_in_name
+from gapfield.io.rasters.stacking import check_alike
+from gapfield.io.report import NoSuchVariableError, Report, SeveralVariablesError, listed
+from gapfield.io.sources import IMAGES, describe, format_of
+
+Part = xr.DataArray | Series
 
 
-def read_array(
-    path: Path, variable: str | None, options: ReadOptions, report: Report
-) -> xr.DataArray:
-    """One file's raster or stack; or, from NetCDF, its (time, station) array."""
+def variables_of(path: Path) -> list[str]:
+    form = format_of(path)
+    if form == "NetCDF":
+        return netcdf_variables(path)
+    return image_variables(path) if form in IMAGES else []
+
+
+def _read(path: Path, variable: str | None, options: ReadOptions, report: Report) -> Part:
     form = format_of(path)
     if form == "NetCDF":
         return read_netcdf(path, variable, options, report)
@@ -30,67 +37,53 @@ def read_array(
     return read_matrix(path, options, report)
 
 
-def read_arrays(
+def read_array(
+    path: Path, variable: str | None, options: ReadOptions, report: Report
+) -> xr.DataArray:
+    """One file's raster or stack."""
+    if isinstance(part := _read(path, variable, options, report), Series):
+        raise InputError(f"{path} holds series at stations; give a raster")
+    return part
+
+
+def read_parts(
     files: list[Path], variable: str | None, options: ReadOptions, report: Report
-) -> list[xr.DataArray]:
-    first = read_array(files[0], variable, options, report)
-    what = f"{describe(files)} make {{}} cells"
-    limits.check_size(first.size * len(files), limits.RASTER_CELLS, what, "read fewer at once")
-    rest = track(files[1:], "Reading") if len(files) > 1 else []
-    return [first, *(read_array(file, variable, options, report) for file in rest)]
-
-
-def stack(arrays: list[xr.DataArray], files: list[Path], report: Report) -> xr.DataArray:
-    """The files in order of their own times, or of the dates in their names."""
-    if len(arrays) == 1:
-        return arrays[0]
-    first, stamps = arrays[0], [stamp_in_name(file) for file in files]
-    if not all(stamps) and first.ndim == 2:
-        report.warn(f"{describe(files)} have no dates in their names, and are stacked in order")
-    layers = []
-    for number, (array, file) in enumerate(zip(arrays, files)):
-        if array.ndim == 3 and array.dims[0] == "band":
-            raise InputError(f"{file} has several bands; choose one to stack with --variable")
-        same = array.dims == first.dims and array.shape[-2:] == first.shape[-2:]
-        if not same or not all(
-            np.allclose(array[d], first[d], 1e-7, 1e-6) for d in first.dims[-2:]
-        ):
-            raise InputError(
-                f"{file} is not on the grid of {files[0]}; regrid it, or read it apart"
-            )
-        if array.name != first.name and format_of(file) == "NetCDF":
-            raise InputError(f"{file} holds {array.name}, not {first.name}; read it apart")
-        if array.ndim == 2:
-            day, _, clock = (stamps[number] or "").partition(" ")
-            time = _moment(day, clock, file) if all(stamps) else number
-            array = array.expand_dims(time=[time])
-        layers.append(array)
-    order = sorted(range(len(layers)), key=lambda n: layers[n][layers[n].dims[0]].values[0])
-    axis = layers[0].dims[0]
-    data = xr.concat(
-        [layers[n] for n in order], axis, coords="minimal", compat="override", join="override"
-    )
-    if not data.indexes[axis].is_unique:
-        raise InputError(f"{describe(files)}: two layers have the same time; leave one out")
-    data.encoding = {
-        "layers": [layer for n in order for layer in arrays[n].encoding.get("layers", [])]
-    }
-    return data
-
-
-def _moment(day: str, clock: str, file: Path) -> np.datetime64:
-    hours, minutes = map(int, clock.split(":"))
-    try:
-        return np.datetime64(day, "us") + np.timedelta64(60 * hours + minutes, "m")
-    except ValueError:
-        raise InputError(f"{file}: {day} is not a date; rename the file") from None
+) -> dict[Path, Part]:
+    """What each file holds of the variable. Each is compared with the first as it is read."""
+    parts: dict[Path, Part] = {}
+    absences, cells = {}, 0
+    for file in track(files, "Reading") if len(files) > 1 else files:
+        try:
+            part = _read(file, variable, options, report)
+        except NoSuchVariableError as error:
+            absences[file] = error
+            continue
+        origin, first = next(iter(parts.items()), (file, part))
+        limit = limits.STATION_CELLS if isinstance(part, Series) else limits.RASTER_CELLS
+        cells += part.size
+        size = cells if parts else cells * (len(files) - len(absences))  # to refuse early
+        limits.check_size(size, limit, f"{describe(files)} make {{}} cells", "read fewer at once")
+        if type(part) is not type(first):
+            raise InputError(f"{file} and {origin} are not both rasters; read them apart")
+        if part.name != first.name and format_of(file) in ("NetCDF", "GRIB"):
+            names = (name for each in files for name in variables_of(each))
+            raise SeveralVariablesError(describe(files), list(dict.fromkeys(names)))
+        if isinstance(part, xr.DataArray) and isinstance(first, xr.DataArray) and parts:
+            check_alike(part, file, first, origin, report)
+            sheets = [n for n, c in part.coords.variables.items() if c.ndim > 1 and n != "mask"]
+            part = part.drop_vars(sheets) if sheets else part
+        parts[file] = part
+    if not parts:
+        raise next(iter(absences.values()))
+    if absences:
+        report.warn(f"{listed(absences, 3)}: left out, for want of {variable!r}")
+    return parts
 
 
 def masked(data: xr.DataArray, options: ReadOptions, report: Report) -> xr.DataArray:
     """With the mask that `--mask` names, if that is a file."""
-    if options.mask in (None, "none") or (
-        "mask" in data.coords and not os.path.isfile(options.mask)
-    ):
+    named_within = "header" in data.encoding and not os.path.isfile(str(options.mask))
+    if options.mask in (None, "none") or named_within:
         return data
     path = Path(str(options.mask))
     mask = read_array(path, None, ReadOptions(missing=("none",)), Report())
