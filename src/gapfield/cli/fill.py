@@ -100,6 +100,8 @@ def _summary(result: "xr.Dataset") -> dict[str, str]:
         facts["suspect"] = f"{result.attrs['suspects_removed']:,}, treated as gaps"
     for flag in ("observed", "filled", "unfilled"):
         facts[flag] = f"{(result['flag'].values == flag).sum():,}"
+    if unseen := result.attrs.get("filled_unseen"):
+        facts["never seen"] = f"{unseen:,} of the fills are of cells that no image shows"
     if reasons := json.loads(result.attrs["unfilled"]):
         facts["unfilled"] = "; ".join(f"{n:,} {reason}" for reason, n in reasons.items())
     return facts

@@ -30,7 +30,11 @@ class Source:
     def read(self) -> "xr.DataArray":
         from gapfield.api.reading import read
 
-        return read(self.files, self.variable, self.stations, **self.options)
+        data = read(self.files, self.variable, self.stations, **self.options)
+        if hasattr(data, "data_vars"):
+            names = ", ".join(map(str, data.data_vars))
+            raise InputError(f"this command takes one variable; give --variable one of {names}")
+        return data
 
 
 def reads(command: Callable[..., None]) -> Callable[..., None]:

@@ -52,5 +52,7 @@ def month_starts(months: NDArray[Any], calendar: str) -> Elapsed:
     """When each month begins, given its number from January 1970."""
     distinct, where = np.unique(months, return_inverse=True)
     parts = (divmod(int(month), 12) for month in distinct)
-    firsts = [cftime.datetime(1970 + year, month + 1, 1, calendar=calendar) for year, month in parts]
+    firsts = [
+        cftime.datetime(1970 + year, month + 1, 1, calendar=calendar) for year, month in parts
+    ]
     return since_1970(np.array(firsts))[where].reshape(np.shape(months))

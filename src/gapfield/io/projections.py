@@ -43,8 +43,12 @@ def same_crs(one: xr.DataArray, other: xr.DataArray) -> bool:
     ours, theirs = crs_of(one), crs_of(other)
     if ours is None or theirs is None:
         return False
-    with warnings.catch_warnings(action="ignore"):  # programs name one CRS in many ways
-        return ours.equals(theirs, ignore_axis_order=True) or ours.to_dict() == theirs.to_dict() != {}
+    if ours.equals(theirs, ignore_axis_order=True):
+        return True
+    if "id" in ours.to_json_dict() and "id" in theirs.to_json_dict():
+        return False
+    with warnings.catch_warnings(action="ignore"):  # one has lost its names, but not its numbers
+        return ours.to_dict() == theirs.to_dict() != {}
 
 
 def crs_name(data: xr.DataArray) -> str:
@@ -74,7 +78,10 @@ def as_grid_mapping(wkt: str) -> tuple[Attrs, dict[str, Attrs]]:
     """CF's attributes for a CRS, and those for its axes "X" and "Y"."""
     import pyproj
 
-    crs = pyproj.CRS.from_wkt(wkt)
+    try:
+        crs = pyproj.CRS.from_user_input(wkt)
+    except pyproj.exceptions.CRSError:
+        return {}, {}
     with warnings.catch_warnings(action="ignore"):  # of what CF cannot say; the WKT still does
         mapping = crs.to_cf()
     if crs.coordinate_operation and "Pseudo Mercator" in crs.coordinate_operation.method_name:

@@ -9,15 +9,17 @@ from pathlib import Path
 from gapfield.core.errors import InputError
 from gapfield.io import limits
 from gapfield.io.atomic import PathLike
+from gapfield.io.foreign import START, refuse_binary, refuse_known
 from gapfield.io.report import reason
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-IMAGES = ("GTiff", "PNG", "GRIB")  # named as GDAL names them
+IMAGES = ("GTiff", "PNG", "GRIB", "AAIGrid")  # named as GDAL names them
 _DATA = re.compile(
     r"(?!readme|licen[cs]e|[.~]).*\."
-    r"(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|xls[xmb]?|ods|parquet|nc4?|tiff?|png|gri?b2?)",
+    r"(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|xls[xmb]?|ods|parquet|nc[34]?|tiff?|png|gri?b2?)",
     re.IGNORECASE,
 )
+_RARE = re.compile(r"[^.~].*\.(asc|cdf|h5|he5|hdf5)", re.IGNORECASE)  # if a folder has no others
 _SIGNATURES = {
     (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"): "NetCDF",
     (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"): "GTiff",
@@ -38,6 +40,8 @@ def find_files(paths: PathLike | Iterable[PathLike], without: Iterable[Path] = (
         else:
             files = [file for file in _matches(path) if os.path.realpath(file) not in unwanted]
         if not files:
+            for unread in [path, *(sorted(path.iterdir())[:20] if path.is_dir() else [])]:
+                refuse_known(unread)
             lack = "holds no data files" if os.path.isdir(path) else "is not a file"
             raise InputError(f"{path} {lack}; check the path")
         for file in files:
@@ -51,7 +55,9 @@ def find_files(paths: PathLike | Iterable[PathLike], without: Iterable[Path] = (
 def _matches(path: Path) -> list[Path]:
     if os.path.isdir(path):
         names = glob.glob(os.path.join(glob.escape(str(path)), "**", "*"), recursive=True)
-        names = [name for name in names if _DATA.fullmatch(os.path.basename(name))]
+        bases = [os.path.basename(name) for name in names]
+        usual = _DATA if any(map(_DATA.fullmatch, bases)) else _RARE
+        names = [name for name, base in zip(names, bases) if usual.fullmatch(base)]
     else:
         names = glob.glob(str(path), recursive=True)
         names = [name for name in names if not name.endswith(".json")]  # sidecars
@@ -67,16 +73,21 @@ def format_of(path: Path) -> str:
     """By the first bytes, since names mislead: an export called .xls is often text."""
     try:
         with path.open("rb") as file:
-            start = file.read(8)
+            start = file.read(START)
     except OSError as error:
         raise InputError(f"cannot open {path} ({reason(error)}); check the path") from error
     if not start:
         raise InputError(f"{path} is empty; export it again")
     if start.startswith(b"PK\x03\x04") and path.suffix.lower() in WORKBOOKS:
         return "workbook"
-    if start.startswith(b"GRIB") and start[7:] in (b"\x01", b"\x02"):
+    if start.startswith(b"GRIB") and start[7:8] in (b"\x01", b"\x02"):
         return "GRIB"
-    return next((name for marks, name in _SIGNATURES.items() if start.startswith(marks)), "text")
+    if re.match(rb"(?i)\s*ncols\s+\d+\s+nrows\s+\d+\s+xllc", start):
+        return "AAIGrid"
+    form = next((name for marks, name in _SIGNATURES.items() if start.startswith(marks)), "text")
+    if form == "text":
+        refuse_binary(path, start)
+    return form
 
 
 def describe(files: list[Path]) -> str:

@@ -58,4 +58,6 @@ def check_units(
     if units and usual and not same_units(units, usual):
         raise InputError(f"{file} is in {units}, but {first} in {usual}; convert one of them")
     if bool(units) != bool(usual):
-        report.warn(f"{first if units else file} gives no units; they are taken as {units or usual}")
+        report.warn(
+            f"{first if units else file} gives no units; they are taken as {units or usual}"
+        )

@@ -51,10 +51,11 @@ def _suffixes(like: xr.DataArray) -> tuple[str, ...]:
         return (*SUFFIXES, *_NETCDF)
     if layers := like.encoding.get("layers"):
         form = format_of(layers[0][0])
-        alike = len({(packing.dtype, packing.nodata[:1]) for _, _, packing in layers}) == 1
+        alike = len({(packing.dtype, str(packing.nodata[:1])) for _, _, packing in layers}) == 1
         several = len({file for file, _, _ in layers}) > 1
         stackable = form == "GTiff" and alike and all(band == 0 for _, band, _ in layers)
-        return (*(_IMAGES.get(form, ()) if stackable or not several else ()), *_NETCDF)
+        own = _IMAGES.get(form, ()) if stackable or not several else ()
+        return (*own, *_NETCDF, *(SEPARATORS if form == "AAIGrid" and not several else ()))
     return (*_NETCDF, *SEPARATORS) if like.ndim == 2 and "stored" not in like.encoding else _NETCDF
 
 
@@ -72,6 +73,9 @@ def write_filled(
     paths = planned_outputs(path, like, wide=wide)
     suffix = paths["value"].suffix.lower()
     result = result[list(COLUMNS[2:])].transpose(*like.dims)
+    for dim in like.indexes.keys() & result.indexes.keys():  # `fill` puts times in order
+        if not result.indexes[dim].equals(like.indexes[dim]):
+            result = result.sel({dim: like.indexes[dim]})
     is_table = "station" in like.dims and suffix not in _NETCDF
     result["flag"] = result["flag"].copy(data=_flags(result["flag"].values, is_table))
     made = provenance.record(result, like)

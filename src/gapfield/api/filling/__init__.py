@@ -29,7 +29,6 @@ from gapfield.methods.contract import Grid
 from gapfield.methods.registry import Method, find
 
 FLAGS = np.array(["observed", "filled", "unfilled"], object)
-UNLIKE = 2  # the ratio of standard deviations beyond which bands hold different quantities
 Limits = tuple[float | None, float | None]
 
 
@@ -88,8 +87,7 @@ def fill(
     fields = [record.values.copy() for _ in range(3)]
     notes: dict[str, Any] = {}
     if wanted.any():
-        estimator = _band_by_band if _are_unlike_bands(array, chosen) else _estimate
-        estimates, notes = estimator(chosen, record, wanted, settings, coverage, seed)
+        estimates, notes = _estimate(chosen, record, wanted, settings, coverage, seed)
         for field, estimate in zip(fields, estimates):
             field[wanted] = np.clip(estimate, low, high)
     codes = np.where(record.observed, 0, np.where(np.isnan(fields[0]), 2, 1)).astype(np.int8)
@@ -112,6 +110,9 @@ def fill(
         "seed": seed,
         "gapfield_version": __version__,
     }
+    if isinstance(record, Grid) and len(codes) > 1 and layer_kind(array) != "band":
+        unseen = int((codes[:, ~record.observed.any(axis=0)] == 1).sum())
+        provenance |= {"filled_unseen": unseen} if unseen else {}
     return _laid_out_like(
         data, xr.Dataset(out | {"flag": labelled(FLAGS[codes])}, attrs=provenance)
     )
@@ -172,28 +173,6 @@ def _estimate(
     else:
         lower, upper = (estimate.quantile((1 + side * coverage) / 2)[wanted] for side in (-1, 1))
     return [value, np.minimum(lower, value), np.maximum(upper, value)], estimate.chosen
-
-
-def _are_unlike_bands(array: xr.DataArray, method: Method) -> bool:
-    """One model of all bands would pass the errors of the widest on to the narrowest."""
-    if layer_kind(array) != "band" or method.needs == "a stack":
-        return False
-    spreads = [np.nanstd(band) for band in array.values if not np.isnan(band).all()]
-    return max(spreads) > UNLIKE * min(spreads)
-
-
-def _band_by_band(
-    method: Method, record: Record, wanted: Bools, *how: Any
-) -> tuple[list[Floats], dict[str, Any]]:
-    assert isinstance(record, Grid)
-    parts = []
-    for values, cells in zip(record.values[:, None], wanted[:, None]):
-        band = Grid(values, cells, record.hours[:1], record.seam)
-        if cells.any() and band.observed.any():
-            parts.append(_estimate(method, band, cells, *how)[0])
-        else:
-            parts.append([np.full(cells.sum(), np.nan)] * 3)
-    return [np.concatenate(part) for part in zip(*parts)], {"bands": "filled one by one"}
 
 
 def _laid_out_like(data: Labelled, out: xr.Dataset) -> xr.Dataset:

@@ -7,13 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
-from gapfield import __version__
 from gapfield.api.placing.sites import Sites
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.io.atomic import atomic_output, check_output
+from gapfield.io.netcdf.output import write_field
 from gapfield.io.provenance import FLAGS
 from gapfield.io.table_output import SUFFIXES
 from gapfield.io.writing import write_table
@@ -54,7 +53,8 @@ def write_fields(
 ) -> None:
     """(time, site) values; `read` is true where one is a sensor's own reading."""
     if path.suffix.lower() == NETCDF:
-        _write_netcdf(replace(sites, container="DataArray").wrap(values, time), path, method)
+        with atomic_output(path) as draft:
+            write_field(replace(sites, container="DataArray").wrap(values, time), draft, method)
         return
     gridded = sites.layout.ndim == 2
     listed = sites.has_data | (not gridded)  # a table has no use for a grid's land
@@ -75,16 +75,3 @@ def write_fields(
         flags = pd.Categorical.from_codes(codes, FLAGS)
         table = pd.DataFrame(columns | {"value": values.ravel(), "flag": flags})
     write_table(table, path)
-
-
-def _write_netcdf(fields: xr.DataArray, path: Path, method: str) -> None:
-    stacked = [dim for dim in fields.dims if fields.get_index(dim).nlevels > 1]
-    attrs = {name: fields.attrs[name] for name in ("units", "long_name") if name in fields.attrs}
-    file = fields.reset_index(stacked).drop_attrs(deep=False).to_dataset(name="value")
-    if "crs_wkt" in fields.attrs:
-        file["crs"] = ((), np.int8(0), {"crs_wkt": fields.attrs["crs_wkt"]})
-        attrs["grid_mapping"] = "crs"
-    file["value"].attrs = attrs
-    file.attrs = {"method": method, "gapfield_version": __version__}
-    with atomic_output(path) as draft:
-        file.to_netcdf(draft, engine="netcdf4")

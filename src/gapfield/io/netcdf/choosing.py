@@ -189,12 +189,16 @@ def _where(
             position = _position(variable, variable.size, value, name, file)
             selection |= dict.fromkeys(variable.dims, position)
         else:
-            raise InputError(f"{file.path}: --where cannot select by {name}; name an axis or a flag")
+            raise InputError(
+                f"{file.path}: --where cannot select by {name}; name an axis or a flag"
+            )
     return selection, by_cell
 
 
 def _is_about_cells(variable: Variable, target: Variable) -> bool:
-    return len(variable.dims) > 1 or variable.dims == target.dims or "flag_meanings" in variable.attrs
+    return (
+        len(variable.dims) > 1 or variable.dims == target.dims or "flag_meanings" in variable.attrs
+    )
 
 
 def _labels(axis: Variable | None, size: int) -> list[str]:

@@ -65,7 +65,9 @@ def _quality_flags(file: File, field: Field) -> list[Variable]:
     """Those that the variable links, and those of quality that belong to no other."""
     linked = field.target.links("ancillary_variables")
     taken = {name for other in file.variables for name in other.links("ancillary_variables")}
-    others = [v.name for v in field.beside if "flag_meanings" not in v.attrs and v.dims != (v.name,)]
+    others = [
+        v.name for v in field.beside if "flag_meanings" not in v.attrs and v.dims != (v.name,)
+    ]
 
     def is_for_all(flag: Variable) -> bool:
         own = flag.name.startswith(f"{field.target.name}_")

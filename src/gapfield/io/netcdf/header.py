@@ -30,7 +30,9 @@ class Header:
         if chosen.clock is None or clock is None:
             return cls(file.attrs)
         spans, linked = None, chosen.clock.links("bounds")
-        for ends in (v for v in chosen.beside if v.name in linked and v.size == 2 * clock.times.size):
+        for ends in (
+            v for v in chosen.beside if v.name in linked and v.size == 2 * clock.times.size
+        ):
             if clock.calendar and (both := decoded(ends.values(), chosen.clock.attrs)):
                 spans = pd.DataFrame(both.times.reshape(-1, 2), clock.times.ravel())
         return cls(file.attrs, {"time": descriptive(chosen.clock)}, spans=spans)
@@ -57,11 +59,10 @@ def descriptive(variable: Variable) -> Attrs:
         for name, value in variable.attrs.items()
         if not name.startswith(("_", "gapfield_")) and name not in (*STORAGE, *_LINKS)
     }
-    if variable.text("long_name") == variable.name:
-        del attrs["long_name"]
-    for name in ("units", "long_name", "standard_name"):
-        if name in attrs or f"gapfield_{name}" in variable.attrs:
-            attrs[name] = str(variable.attrs.get(f"gapfield_{name}", attrs.get(name)))
+    for name in variable.attrs.keys() - {"gapfield_part"}:
+        if name.startswith("gapfield_"):  # what our own output had to respell
+            attrs[name.removeprefix("gapfield_")] = variable.attrs[name]
+    attrs |= {name: str(attrs[name]) for name in attrs.keys() & {"units", "standard_name"}}
     return {name: value for name, value in attrs.items() if np.size(value) and str(value)}
 
 
@@ -75,4 +76,8 @@ def common(each: Sequence[Mapping[Any, Any]]) -> Attrs:
 
 
 def _same(one: Any, other: Any) -> bool:
-    return one == other if isinstance(one, str) and isinstance(other, str) else np.array_equal(one, other)
+    return (
+        one == other
+        if isinstance(one, str) and isinstance(other, str)
+        else np.array_equal(one, other)
+    )

@@ -50,7 +50,11 @@ def check_calendars(calendar: str | None, file: object, usual: str | None, first
 
 def _named(series: list[Series]) -> list[Block]:
     """Files that name no station, and give different places, lend them their own names."""
-    places = [each.block.coordinates.round(3).to_json(orient="values") for each in series] if len(series) > 1 else [""]
+    places = (
+        [each.block.coordinates.round(3).to_json(orient="values") for each in series]
+        if len(series) > 1
+        else [""]
+    )
     if len(set(places)) == 1:
         return [each.block for each in series]
     blocks = []
@@ -98,7 +102,9 @@ def _by_hours(times: Elapsed, calendar: str) -> tuple[Conversion, Conversion]:
 
 def _by_months(times: Elapsed, calendar: str) -> tuple[Conversion, Conversion]:
     """Each month stands in for its namesake, shrunk by an eighth so that it fits any."""
-    first, last = (12 * (d.year - 1970) + d.month - 1 for d in pd.Index(dates_at(times[[0, -1]], calendar)))
+    first, last = (
+        12 * (d.year - 1970) + d.month - 1 for d in pd.Index(dates_at(times[[0, -1]], calendar))
+    )
     months = np.arange(first - 12, last + 2)
     starts, usual = month_starts(months, calendar), months.astype("M8[M]").astype("M8[us]")
 
@@ -109,6 +115,8 @@ def _by_months(times: Elapsed, calendar: str) -> tuple[Conversion, Conversion]:
     def back(dates: NDArray[Any]) -> NDArray[Any]:
         month = np.searchsorted(usual, dates, "right") - 1
         elapsed = starts[month] + (dates - usual[month]) * 8 // 7
-        return dates_at(np.where(elapsed < starts[month + 1], elapsed, starts[month + 1] - _DAY), calendar)
+        return dates_at(
+            np.where(elapsed < starts[month + 1], elapsed, starts[month + 1] - _DAY), calendar
+        )
 
     return there, back

@@ -9,79 +9,135 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
+from gapfield import __version__
+from gapfield.io.netcdf.compliance import CONVENTIONS, account, lacking, save
+from gapfield.io.netcdf.header import Header
+from gapfield.io.netcdf.variables import Attrs
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS, Record, as_tags
+from gapfield.io.units import cf_spelling
 
-_UNITS = {"lon": "degrees_east", "lat": "degrees_north", "height": "m"}
+_BOUNDS = ("lower", "upper")
+_NO_FLAG = np.int8(-127)  # at the levels that were not filled
+
+
+def _about_part(part: str, like: xr.DataArray, made: Record) -> Attrs:
+    name = like.name or "value"
+    if part == "flag":
+        return FLAG_ATTRS | {"long_name": f"whether {name} is observed or filled"}
+    share = f"{made['coverage']:.0%} " if "coverage" in made else ""
+    units = {"units": like.attrs["units"]} if "units" in like.attrs else {}
+    return {"long_name": f"{part} end of the {share}interval of {name}", **units}
+
+
+def _account(attrs: Attrs, like: xr.DataArray, made: Record) -> Attrs:
+    name = like.name or "value"
+    return account(attrs, f"{name}, with gaps filled", f"filled {name} by {made.get('method')}")
 
 
 def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
-    """Only the filled cells change, so all else in the file is just as it was."""
+    """Of the input's values only the filled ones change, and it loses no attribute."""
     stored = like.encoding["stored"]
     shutil.copyfile(stored["path"], draft)
     with netCDF4.Dataset(draft, "r+") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # of netCDF4's use of numpy
         file.set_auto_maskandscale(False)
+        _retype_fill_values(file)
         target = file[stored["name"]]
         region = tuple(stored["selection"].get(dim, slice(None)) for dim in target.dimensions)
         order = [stored["dims"].index(dim) for dim in target.dimensions if dim in stored["dims"]]
         arrays = {
-            str(name): array.values.transpose(order) for name, array in result.data_vars.items()
+            str(name): part.values.transpose(order) for name, part in result.data_vars.items()
         }
-        filled = arrays["flag"] == FLAGS.index("filled")
         raw = np.array(target[region], target.dtype.newbyteorder("="))
-        raw[filled] = stored["packing"].pack(arrays["value"][filled]).view(raw.dtype)
+        stored["packing"].put(raw, arrays["value"], arrays["flag"] == FLAGS.index("filled"))
         target[region] = raw
-        units = {"units": like.attrs["units"]} if "units" in like.attrs else {}
-        linked = getattr(target, "ancillary_variables", "").split()
-        for part in ("lower", "upper", "flag"):
-            name = f"{stored['name']}_{part}"
-            while name in file.variables and "gapfield_part" not in file[name].ncattrs():
-                name += "_gapfield"  # the provider has a variable of that name
-            if name not in file.variables:
-                kind, blank = ("i1", None) if part == "flag" else (like.dtype, np.nan)
-                file.createVariable(name, kind, target.dimensions, zlib=True, fill_value=blank)
-            placing = {
-                a: target.getncattr(a)
-                for a in ("grid_mapping", "coordinates")
-                if a in target.ncattrs()
-            }
-            file[name].setncatts(
-                {**(FLAG_ATTRS if part == "flag" else units), **placing, "gapfield_part": part}
-            )
-            file[name][region] = arrays[part]
-            linked.append(name)
+        _complete(file, target)
+        linked = str(getattr(target, "ancillary_variables", "")).split()
+        for part in (*_BOUNDS, "flag"):
+            about = _about_part(part, like, made)
+            variable = _companion(target, part, like.dtype, about, raw.size < target.size)
+            variable[region] = arrays[part]
+            linked.append(variable.name)
         target.ancillary_variables = " ".join(dict.fromkeys(linked))
-        file.setncatts(as_tags(made))
+        file.setncatts(_account(file.__dict__, like, made) | as_tags(made))
+
+
+def _retype_fill_values(file: Any) -> None:
+    """The library will not change a classic file in which one is of another type than its data."""
+    for variable in file.variables.values() if file.data_model.startswith("NETCDF3") else ():
+        given = np.asarray(variable.__dict__.get("_FillValue", variable.dtype.type()))
+        if variable.dtype.kind in "iuf" and given.dtype.name != variable.dtype.name:
+            with np.errstate(all="ignore"):
+                code = given.astype(float).astype(variable.dtype.name)
+            if variable.dtype.kind == "f" or code == given.astype(float):
+                variable.setncatts({"_FillValue": code})
+            else:  # no cell can hold it
+                variable.delncattr("_FillValue")
+
+
+def _complete(file: Any, target: Any) -> None:
+    """Add what CF misses in the variable and its axes. Only if those are all, claim to follow it."""
+    own = {target.name, *target.dimensions} & target.group().variables.keys()
+    for name in own:
+        variable = target.group()[name]
+        variable.setncatts(lacking(name, variable.__dict__, name != target.name))
+    spellings = [str(getattr(variable, "units", "1")) for variable in file.variables.values()]
+    plain = own == file.variables.keys() and all(cf_spelling(u) == u for u in spellings)
+    if plain and file.data_model in ("NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF4_CLASSIC"):
+        file.Conventions = getattr(file, "Conventions", CONVENTIONS)
+
+
+def _companion(target: Any, part: str, floats: np.dtype, about: Attrs, partial: bool) -> Any:
+    """The variable for a bound or the flag, made unless an earlier fill has made it."""
+    group, name = target.group(), f"{target.name}_{part}"
+    while name in group.variables and "gapfield_part" not in group[name].ncattrs():
+        name += "_gapfield"  # the provider has a variable of that name
+    if name not in group.variables:
+        # Programs turn a flag with a fill value into floats, so it has one only if it needs it.
+        kind, blank = ("i1", _NO_FLAG if partial else None) if part == "flag" else (floats, np.nan)
+        group.createVariable(name, kind, target.dimensions, zlib=True, fill_value=blank)
+    placing = {a: v for a, v in target.__dict__.items() if a in ("grid_mapping", "coordinates")}
+    group[name].setncatts(about | placing | {"gapfield_part": part})
+    return group[name]
 
 
 def new_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
-    """value, lower, upper and flag, with the coordinates of `like`."""
-    about = {
-        name: text for name, text in like.attrs.items() if name not in ("irregular", "crs_wkt")
-    }
-    variables: dict[str, Any] = {}
-    if "crs_wkt" in like.attrs:
-        variables["crs"] = (
-            (),
-            np.int8(0),
-            dict.fromkeys(("crs_wkt", "spatial_ref"), like.attrs["crs_wkt"]),
-        )
-    placing = {"grid_mapping": "crs"} if variables else {}
-    for part in ("value", "lower", "upper"):
-        variables[part] = (like.dims, result[part].values, about | placing)
-    variables["flag"] = (like.dims, result["flag"].values, FLAG_ATTRS | placing)
+    """value, lower, upper and flag, with the coordinates and attributes of `like`."""
+    header = like.encoding.get("header", Header())
+    about = {name: v for name, v in like.attrs.items() if name not in ("irregular", "crs_wkt")}
+    about |= lacking(str(like.name or "value"), about, False)
+    parts = {"value": about | {"ancillary_variables": "lower upper flag"}}
+    parts |= {part: _about_part(part, like, made) for part in (*_BOUNDS, "flag")}
     coords = {name: (c.dims, c.values, dict(c.attrs)) for name, c in like.coords.items()}
-    file = xr.Dataset(variables, coords)
-    file["value"].attrs["ancillary_variables"] = "lower upper flag"
-    for name in _UNITS.keys() & file.coords.keys():
-        file[name].attrs.setdefault("units", _UNITS[name])
-    file.attrs = {"Conventions": "CF-1.8", **result.attrs, **as_tags(made)}
+    file = xr.Dataset({n: (like.dims, result[n].values, a) for n, a in parts.items()}, coords)
+    file.attrs = _account(header.attrs, like, made) | result.attrs | as_tags(made)
     if "station" in like.dims:
-        file["station"].attrs["cf_role"] = "timeseries_id"
-        file.attrs |= {
-            "featureType": "timeSeries",
-            "layout": "stations",
-            "variable": str(like.name or "value"),
-        }
-    packed = {"zlib": True, "complevel": 1}
-    file.to_netcdf(draft, engine="netcdf4", encoding=dict.fromkeys(result.data_vars, packed))
+        file = _as_time_series(file, header)
+        file.attrs |= {"layout": "stations", "variable": str(like.name or "value")}
+    save(file, draft, header, like.attrs.get("crs_wkt"))
+
+
+def _as_time_series(file: xr.Dataset, header: Header) -> xr.Dataset:
+    facts = header.stations.reindex(file["station"].values)
+    for name, column in facts.items():
+        texts = column.dtype.kind not in "fiu"
+        file.coords[name] = ("station", column.fillna("").to_numpy(str) if texts else column.values)
+    file["station"].attrs["cf_role"] = "timeseries_id"
+    if "height" in file.coords and not header.about.get("height"):
+        file["height"].attrs = {"standard_name": "surface_altitude", "units": "m"}
+    return file.assign_attrs(featureType="timeSeries")
+
+
+def write_field(field: xr.DataArray, draft: Path, method: str) -> None:
+    """A rebuilt field, as `value`."""
+    stacked = [dim for dim in field.dims if field.get_index(dim).nlevels > 1]
+    about = {n: field.attrs[n] for n in ("units", "long_name", "standard_name") if n in field.attrs}
+    file = field.reset_index(stacked).drop_attrs(deep=False).to_dataset(name="value")
+    file["value"].attrs = about
+    file.attrs = account(
+        {}, f"{field.name or 'value'}, rebuilt from sensors", f"rebuilt by {method}"
+    )
+    file.attrs |= {"method": method, "gapfield_version": __version__}
+    if "station" in file.dims:
+        file = _as_time_series(file, Header())
+    save(file, draft, Header(), field.attrs.get("crs_wkt"))

@@ -103,7 +103,7 @@ def _raster(file: File, field: Field, values: Floats, clock: Clock | None) -> xr
             on = [dims[field.dims.index(dim)] for dim in variable.dims]
             coords[name] = (on, variable.values(), descriptive(variable))
     if mapping := _grid_mapping(field):
-        if mapping.text("gapfield_part") == "crs_wkt":  # as it was in the image that it came from
+        if "gapfield_part" in mapping.attrs:  # as it was in the image that it came from
             attrs["crs_wkt"] = mapping.attrs["crs_wkt"]
         else:
             coords[mapping.name] = ((), np.int32(0), descriptive(mapping))

@@ -48,7 +48,9 @@ def as_series(file: File, field: Field, values: Floats, clock: Clock | None, nam
     label = _label(facts, field, file)
     ids = _texts(facts[label]) if label else [str(n + 1) for n in range(count)]
     if (stations < 0).any():
-        times = np.where(stations < 0, np.timedelta64("NaT") if times.dtype.kind == "m" else np.nan, times)
+        times = np.where(
+            stations < 0, np.timedelta64("NaT") if times.dtype.kind == "m" else np.nan, times
+        )
     places = _places(facts)
     extra = [
         v
@@ -57,6 +59,8 @@ def as_series(file: File, field: Field, values: Floats, clock: Clock | None, nam
         if v.is_text or v.name in field.target.links("coordinates")
     ]
     attrs = descriptive(field.target)
+    if attrs.get("long_name") == name:
+        del attrs["long_name"]
     block = Block(
         values,
         times,
@@ -95,7 +99,9 @@ def _stations(
         if link.text("sample_dimension") == field.time:
             counts = np.nan_to_num(link.values()).astype(int).ravel()
             if counts.min() < 0 or counts.sum() > rows:
-                raise InputError(f"{file.path}: {link.name} does not fit the values; export it again")
+                raise InputError(
+                    f"{file.path}: {link.name} does not fit the values; export it again"
+                )
             owners = np.repeat([*range(len(counts)), -1], [*counts, rows - counts.sum()])
             return owners[:, None], facts(link.dims)
         if link.dims == (field.time,) and (dim := link.text("instance_dimension")):

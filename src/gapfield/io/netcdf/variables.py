@@ -32,7 +32,9 @@ class Variable:
     @classmethod
     def of(cls, stored: Any, path: str) -> Self:
         sizes = list(zip(stored.dimensions, stored.shape))
-        return cls(stored, path, stored.__dict__, dict(sizes[:-1] if stored.dtype == "S1" else sizes))
+        return cls(
+            stored, path, stored.__dict__, dict(sizes[:-1] if stored.dtype == "S1" else sizes)
+        )
 
     @property
     def name(self) -> str:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from rasterio.enums import ColorInterp
 
 from gapfield.core.arrays import Bools
+from gapfield.core.calendars import are_dates
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS
 from gapfield.io.rasters.images import gdal, has_mask_band, opened, stored
 
@@ -43,11 +44,8 @@ def write_image(
         # A pixel shows again only once every band of it has a value.
         whole = np.isfinite(stack["value"]).all(axis=0) & (len(rows) == len(raw))
         whole &= filled.any(axis=0) | (len(files) > 1)
-        dates = (
-            like["time"].dt.strftime("%Y-%m-%dT%H:%M:%S").values
-            if len(files) > 1 and like["time"].dtype.kind == "M"
-            else None
-        )
+        dated = like.ndim == 3 and are_dates(like[like.dims[0]].values)
+        dates = like["time"].dt.strftime("%Y-%m-%dT%H:%M:%S").values if dated else None
         _write_values(drafts["value"], image, raw, alpha, mask, whole, dates, layers, tags)
         for name in ("lower", "upper"):
             if image.driver == "PNG":  # it has no floats: the picture, with bounds for fills
@@ -58,9 +56,10 @@ def write_image(
                 _write_values(drafts[name], image, bound, alpha, mask, whole, None, layers, tags)
             else:
                 bounds = stack[name].astype(like.dtype)
-                _write_plain(drafts[name], image, bounds, np.nan, tags)
+                _write_plain(drafts[name], image, bounds, np.nan, dates, tags)
         meanings = {"flag_values": "0 1 2", "flag_meanings": str(FLAG_ATTRS["flag_meanings"])}
-        _write_plain(drafts["flag"], image, stack["flag"].astype(np.uint8), None, tags | meanings)
+        flags = stack["flag"].astype(np.uint8)
+        _write_plain(drafts["flag"], image, flags, None, dates, tags | meanings)
 
 
 def _raw_stack(files: list[Path]) -> NDArray[Any]:
@@ -86,13 +85,20 @@ def _profile(image: Any, bands: NDArray[Any]) -> dict[str, Any]:
 
 
 def _write_plain(
-    path: Path, image: Any, bands: NDArray[Any], nodata: float | None, tags: dict[str, str]
+    path: Path,
+    image: Any,
+    bands: NDArray[Any],
+    nodata: float | None,
+    dates: NDArray[Any] | None,
+    tags: dict[str, str],
 ) -> None:
     profile = _profile(image, bands)
     if image.driver != "PNG":
         profile |= {"nodata": nodata, "compress": "deflate", "photometric": "minisblack"}
     with gdal(GDAL_PAM_ENABLED="NO"), rasterio.open(path, "w", **profile) as out:
         out.update_tags(AREA_OR_POINT=image.tags().get("AREA_OR_POINT", "Area"), **tags)
+        if dates is not None:
+            out.descriptions = list(dates)
         out.write(bands)
 
 
@@ -115,6 +121,13 @@ def _write_values(
     profile = _profile(image, raw)
     if image.driver == "PNG" and len(raw) == 1:
         profile["nodata"] = image.nodata
+    structure = image.tags(1, "IMAGE_STRUCTURE") | image.tags(ns="IMAGE_STRUCTURE")
+    if "NBITS" in structure and {p.valid for _, _, p in layers} == {
+        (0, 2 ** int(structure["NBITS"]) - 1)
+    }:
+        profile["nbits"] = structure["NBITS"]
+    if "PREDICTOR" in structure and image.driver == "GTiff":
+        profile["predictor"] = structure["PREDICTOR"]
     stacked = len({file for file, _, _ in layers}) > 1
     with (
         gdal(GDAL_PAM_ENABLED="NO", GDAL_TIFF_INTERNAL_MASK="YES"),

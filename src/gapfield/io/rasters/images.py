@@ -18,13 +18,13 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
 from gapfield.io import limits
-from gapfield.io.options import ReadOptions
 from gapfield.io.netcdf.clocks import decoded
+from gapfield.io.options import ReadOptions
 from gapfield.io.projections import crs_of, to_degrees
-from gapfield.io.stamps import stated_time, times_in
 from gapfield.io.rasters.packing import UNBOUNDED, Packing
 from gapfield.io.report import Report, SeveralVariablesError, listed, reason
 from gapfield.io.sources import format_of
+from gapfield.io.stamps import stated_time, times_in
 from gapfield.io.vocabulary import pick
 
 _FORMATS = {"GTiff": "GeoTIFF", "AAIGrid": "ESRI ASCII grid"}
@@ -103,7 +103,11 @@ def image_variables(path: Path) -> list[str]:
     """None for bands that are dates."""
     with opened(path) as image:
         names = _names(image)
-        return [] if image.driver != "GRIB" and _times(image, names) is not None else list(dict.fromkeys(names))
+        return (
+            []
+            if image.driver != "GRIB" and _times(image, names) is not None
+            else list(dict.fromkeys(names))
+        )
 
 
 def read_image(
@@ -206,7 +210,9 @@ def _turned_places(image: Any) -> dict[str, Any]:
     degrees = crs and to_degrees(crs, np.column_stack(at * (columns, rows)), "")
     if degrees is None:
         return {}
-    return {n: (("y", "x"), each.reshape(image.shape)) for n, each in zip(("lon", "lat"), degrees.T)}
+    return {
+        n: (("y", "x"), each.reshape(image.shape)) for n, each in zip(("lon", "lat"), degrees.T)
+    }
 
 
 def _axes(image: Any) -> dict[str, NDArray[Any]]:

@@ -76,6 +76,16 @@ class Packing:
                     cells |= raw == self.dtype.type(code)
         return cells
 
+    def put(self, raw: NDArray[Any], values: Floats, filled: Bools) -> None:
+        """Store the fills. A value that was rejected, and is not filled, becomes a gap."""
+        cells = raw.view(self.dtype)
+        cells[filled] = self.pack(values[filled])
+        codes = (*self.nodata, *self.unwritten)
+        old = cells[left := np.isnan(values)]
+        stale = ~self.holding(codes, old) & (old >= self.valid[0]) & (old <= self.valid[1])
+        if stale.any() and (codes or self.dtype.kind == "f"):
+            cells[left] = np.where(stale, np.array((*codes, np.nan)[0]).astype(self.dtype), old)
+
     def pack(self, values: Floats) -> NDArray[Any]:
         """The nearest raw values that the type can hold and that do not mean a gap."""
         exact = (np.asarray(values, float) - self.offset) / self.scale

@@ -70,7 +70,9 @@ def _same(ours: xr.Variable, theirs: xr.Variable | None) -> bool:
         return True
     if one.dtype.kind not in "fiu" or other.dtype.kind not in "fiu":
         return False
-    steps = [np.nanmedian(np.abs(np.diff(one, axis=n))) for n in range(one.ndim) if one.shape[n] > 1]
+    steps = [
+        np.nanmedian(np.abs(np.diff(one, axis=n))) for n in range(one.ndim) if one.shape[n] > 1
+    ]
     return np.allclose(one, other, 2e-7, CLOSE * max(steps, default=0), equal_nan=True)
 
 
@@ -94,14 +96,18 @@ def stack(arrays: list[xr.DataArray], files: list[Path], report: Report) -> xr.D
         if coord.ndim or all(_same(coord, each.coords.variables.get(name)) for each in arrays):
             coords[name] = coord
     # One file's clouds may hide a whole lake, so a cell is outside only if every mask says so.
-    if masks := [array.coords.variables["mask"].values for array in arrays if "mask" in array.coords]:
+    if masks := [
+        array.coords.variables["mask"].values for array in arrays if "mask" in array.coords
+    ]:
         coords["mask"] = (first.dims[-2:], np.any(masks, axis=0))
     attrs = common([array.attrs for array in arrays])
     for name in ("units", "crs_wkt"):  # which agree, though they may be spelt otherwise
         attrs |= next(({name: a.attrs[name]} for a in arrays if name in a.attrs), {})
     values = np.stack([layers[n] for n in order])
     data = xr.DataArray(values, coords, (axis, *first.dims[-2:]), first.name, attrs)
-    if len(bands := [b for array in arrays for b in array.encoding.get("layers", [])]) == len(order):
+    if len(bands := [b for array in arrays for b in array.encoding.get("layers", [])]) == len(
+        order
+    ):
         data.encoding["layers"] = [bands[n] for n in order]
     if all("header" in array.encoding for array in arrays):
         data.encoding["header"] = Header.shared([array.encoding["header"] for array in arrays])
@@ -112,7 +118,9 @@ def _count(array: xr.DataArray) -> int:
     return len(array) if array.ndim == 3 else 1
 
 
-def _times(arrays: list[xr.DataArray], axis: str, files: list[Path], report: Report) -> NDArray[Any]:
+def _times(
+    arrays: list[xr.DataArray], axis: str, files: list[Path], report: Report
+) -> NDArray[Any]:
     """Each layer's time: by the files' own axes, else their attributes or names, else its number."""
     own = [np.ravel(a.coords.variables[axis].values) for a in arrays if axis in a.coords]
     single = all(_count(array) == 1 for array in arrays)

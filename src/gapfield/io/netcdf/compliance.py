@@ -1,0 +1,165 @@
+"""A Dataset as a file that follows CF-1.8: its types, its names, and what it must say."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+from gapfield import __version__
+from gapfield.core.axes import axis_kind
+from gapfield.core.calendars import Elapsed, are_dates, calendar_of, fits_numpy, since_1970
+from gapfield.io.netcdf.header import Header
+from gapfield.io.netcdf.variables import Attrs
+from gapfield.io.projections import as_grid_mapping, mapping_name
+from gapfield.io.units import cf_spelling
+
+CONVENTIONS = "CF-1.8"
+_AXES = {
+    "lon": {"standard_name": "longitude", "units": "degrees_east"},
+    "lat": {"standard_name": "latitude", "units": "degrees_north"},
+}
+_UNITS = {"days": "D", "hours": "h", "minutes": "m", "seconds": "s"}
+_FLAGS = ("flag_values", "flag_masks", "flag_meanings")
+_STALE = ("external_variables", "coordinates", "featureType", "layout", "variable")
+
+
+def lacking(name: str, attrs: Mapping[Any, Any], is_coordinate: bool) -> Attrs:
+    """The attributes that CF wants of a variable, and that it does not have."""
+    wanted: Attrs = {}
+    if is_coordinate and " since " in str(attrs.get("units")):
+        wanted = {"standard_name": "time"}
+    elif is_coordinate:
+        wanted = _AXES.get(str(axis_kind(name, attrs)), {})
+    if not {"long_name", "standard_name"} & {*attrs, *wanted}:
+        wanted = {"long_name": name}
+    return {word: value for word, value in wanted.items() if word not in attrs}
+
+
+def account(attrs: Mapping[str, Any], title: str, deed: str) -> Attrs:
+    """A title, and the history with one more line."""
+    line = f"gapfield {__version__}: {deed}"
+    history = f"{attrs['history']}\n{line}" if attrs.get("history") else line
+    return {"title": attrs.get("title") or title, "history": history}
+
+
+def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None:
+    """`header` adds what the input said, and `wkt` is the CRS of an image."""
+    file = file.copy().drop_encoding()
+    fields = [str(name) for name in file.data_vars]
+    inherited = {n: v for n, v in header.attrs.items() if not n.startswith(("_", "gapfield_"))}
+    inherited = {name: value for name, value in inherited.items() if name not in _STALE}
+    others = re.sub(r"\bCF\W?[\d.]+", "", str(inherited.get("Conventions", ""))).strip(", ")
+    claim = {"Conventions": f"{CONVENTIONS}, {others}" if others else CONVENTIONS}
+    if wkt:
+        file = _with_crs(file, fields, wkt)
+    if mapping := mapping_name(file[fields[0]]):
+        file = file.reset_coords(mapping)
+        _complete_mapping(file, mapping, fields)
+        if "grid_mapping_name" not in file[mapping].attrs:  # a projection that CF has no words for
+            claim, _ = {}, inherited.pop("Conventions", None)
+    for name, coord in list(file.coords.variables.items()):
+        coord.attrs = header.about.get(str(name), {}) | coord.attrs
+        if are_dates(coord.values):
+            file = _with_counted_times(file, str(name), header)
+    for name, ends in header.bounds.items():
+        if name in file.coords:
+            file[f"{name}_bounds"], file[name].attrs["bounds"] = ends, f"{name}_bounds"
+    encoding = {}
+    for name, variable in list(file.variables.items()):
+        variable.attrs = _described(str(name), variable, file)
+        encoding[name] = _encoding(variable, name in fields)
+    file.attrs = _legal(inherited | claim | file.attrs)
+    file.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+
+
+def _with_crs(file: xr.Dataset, fields: list[str], wkt: str) -> xr.Dataset:
+    if all(file[dim].dtype.kind == "f" for dim in file[fields[0]].dims[-2:]):
+        return file.assign_coords(
+            crs=((), np.int8(0), {"crs_wkt": wkt, "gapfield_part": "crs_wkt"})
+        )
+    for name in fields:  # rows and columns are no axes of the CRS
+        file[name].attrs["crs_wkt"] = wkt
+    return file
+
+
+def _complete_mapping(file: xr.Dataset, mapping: str, fields: list[str]) -> None:
+    """A WKT is put in CF's words too, and gives the axes any names and units that they lack."""
+    attrs = file[mapping].attrs
+    for name in fields:
+        file[name].attrs["grid_mapping"] = mapping
+    if wkt := attrs.get("crs_wkt") or attrs.get("spatial_ref"):
+        words, axes = as_grid_mapping(str(wkt))
+        named = attrs.get("grid_mapping_name", words.get("grid_mapping_name"))
+        if named == words.get("grid_mapping_name"):
+            attrs |= words | attrs
+        dims = [dim for dim in file[fields[0]].dims[-2:] if dim in file.coords]
+        for dim, axis in zip(dims, "XY" if dims and str(dims[0]).lower()[0] == "x" else "YX"):
+            if not axis_kind(dim, file[dim].attrs) or "gapfield_part" in attrs:
+                file[dim].attrs = axes.get(axis, {}) | file[dim].attrs
+
+
+def _with_counted_times(file: xr.Dataset, name: str, header: Header) -> xr.Dataset:
+    """Counted from the first day, in the longest unit that gives whole numbers."""
+    coord = file[name].variable
+    times = since_1970(coord.values).astype("m8[us]")
+    said = str(coord.attrs.get("calendar", "")).lower()
+    usual = "standard" if fits_numpy(times, "standard") else "proleptic_gregorian"
+    calendar = calendar_of(coord.values) or (said if "proleptic" in said else usual)
+    first = np.ravel(coord.values)[times.argmin()]
+    day = str(first.astype("M8[D]")) if coord.dtype.kind == "M" else str(first).partition(" ")[0]
+    origin = times.min().astype("m8[D]")
+    whole = (u for u, code in _UNITS.items() if (times == times.astype(f"m8[{code}]")).all())
+    unit = next(whole, "seconds")
+
+    def counted(elapsed: Elapsed) -> NDArray[Any]:
+        return (elapsed - origin) / np.timedelta64(1, _UNITS[unit])
+
+    attrs = coord.attrs | {"units": f"{unit} since {day} 00:00:00", "calendar": calendar}
+    attrs.pop("time_origin", None)
+    if name == "time" and header.spans is not None:
+        spans = header.spans[~header.spans.index.duplicated()].reindex(times.ravel())
+        if spans.notna().all(axis=None):
+            ends = counted(spans.to_numpy()).reshape(*coord.shape, 2)
+            file["time_bounds"], attrs["bounds"] = ((*coord.dims, "bounds"), ends), "time_bounds"
+    return file.assign_coords({name: (coord.dims, counted(times), attrs)})
+
+
+def _described(name: str, variable: xr.Variable, file: xr.Dataset) -> Attrs:
+    """What has to be respelt or left out is kept under `gapfield_`, and restored on reading."""
+    attrs = dict(variable.attrs)
+    if name.endswith("_bounds") and name.removesuffix("_bounds") in file.coords:
+        return attrs
+    if "units" in attrs and (spelt := cf_spelling(str(attrs["units"]))) != attrs["units"]:
+        attrs["gapfield_units"] = attrs.pop("units")
+        attrs |= {"units": spelt} if spelt else {}
+    if not re.fullmatch(r"[a-z]\w*( \w+)?", str(attrs.get("standard_name", "a"))):
+        attrs["gapfield_standard_name"] = attrs.pop("standard_name")
+    axes = re.findall(r"(\w+):", re.sub(r"\(.*?\)", "", str(attrs.get("cell_methods", ""))))
+    if not set(axes) <= {"area", *file.dims, *file.coords}:
+        attrs["gapfield_cell_methods"] = attrs.pop("cell_methods")
+    if variable.dtype.kind == "f":  # once it is unpacked and filled, it is no flag
+        attrs |= {f"gapfield_{word}": attrs.pop(word) for word in _FLAGS if word in attrs}
+    return _legal(attrs | lacking(name, attrs, name in file.coords))
+
+
+def _legal(attrs: Mapping[Any, Any]) -> Attrs:
+    return {re.sub(r"\W", "_", str(name)): value for name, value in attrs.items()}
+
+
+def _encoding(variable: xr.Variable, is_field: bool) -> Attrs:
+    """CF-1.8 has no unsigned or 64-bit integers, and no gaps in a coordinate."""
+    kind, values = variable.dtype.kind, variable.values
+    if kind in "OUST":
+        return {"dtype": "S1"}
+    encoding: Attrs = {"zlib": True, "complevel": 1} if is_field else {}
+    if kind == "u" or (kind == "i" and variable.dtype.itemsize == 8):
+        small = not values.size or np.abs(values).max() < 2**31
+        return encoding | ({"dtype": "i4"} if small else {"dtype": "f8", "_FillValue": None})
+    if kind == "f" and not is_field and not pd.isna(values).any():
+        encoding["_FillValue"] = None
+    return encoding
