@@ -11,7 +11,6 @@ import pandas as pd
 import xarray as xr
 
 from gapfield.core.errors import InputError
-from gapfield.io.assembling import assemble
 from gapfield.io.atomic import PathLike
 from gapfield.io.block import Block
 from gapfield.io.coordinates import from_list, locate
@@ -19,6 +18,7 @@ from gapfield.io.foreign import refuse_known
 from gapfield.io.netcdf.joining import join_series
 from gapfield.io.netcdf.stations import Series
 from gapfield.io.options import ReadOptions
+from gapfield.io.other_calendars import assemble_on, own_blocks
 from gapfield.io.provenance import sidecar_of
 from gapfield.io.rasters.reading import masked, read_parts, variables_of
 from gapfield.io.rasters.stacking import stack
@@ -72,6 +72,8 @@ class Input:
 
     def variables(self) -> list[str]:
         """The names on offer; none if there is one variable, with no name."""
+        if self.tables and "calendar" in (record := self.tables[0].record):
+            return [record.get("variable", "value")]
         if self.tables:
             with self._naming_the_format():
                 return variables_in(self.tables)
@@ -111,8 +113,14 @@ class Input:
 
     def _from_tables(self, variable: str | None, report: Report) -> xr.DataArray:
         self._refuse("holds station data", "rasters", mask=self.options.mask not in (None, "none"))
-        blocks, lists = read_blocks(self.tables, variable, report)
-        data = assemble(blocks, self.name, self.options, report)
+        calendars = [file.record.get("calendar") for file in self.tables]
+        if any(calendars) and len(calendars) > 1:
+            raise InputError(f"{self.name} are tables on a model's calendar; read them apart")
+        if calendars[0]:
+            blocks, lists = own_blocks(self.tables[0], variable, report)
+        else:
+            blocks, lists = read_blocks(self.tables, variable, report)
+        data = assemble_on(calendars[0], blocks, self.name, self.options, report)
         return self._located(data, blocks, lists, report)
 
     def _from_arrays(self, variable: str | None, files: list[Path], report: Report) -> xr.DataArray:

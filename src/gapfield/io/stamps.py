@@ -51,7 +51,7 @@ def times_in(names: list[str]) -> list[np.datetime64]:
     >>> [str(time)[:10] for time in times_in(["A2020009.h18v04.20210203", "A2020017.h18v04.20210204"])]
     ['2020-01-09', '2020-01-17']
     """
-    readings = []
+    readings: list[tuple[tuple[bool, int, int], list[np.datetime64]]] = []
     for pattern, read in ((_DATE, _date), (_YEARDAY, _yearday), (_MONTH, _month), (_ALONE, _month)):
         matches = [list(pattern.finditer(name)) for name in names]
         for nth in zip(*matches):

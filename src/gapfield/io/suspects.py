@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gapfield.core.calendars import calendar_of
 from gapfield.core.errors import InputError
 
 
@@ -22,8 +23,12 @@ def read_suspects(path: Path, data: xr.DataArray) -> xr.DataArray:
     """True at each listed cell of the (time, station) data."""
     try:
         rows = pd.read_csv(path, dtype=str, keep_default_na=False)
-        times, names = pd.to_datetime(rows["time"], format="ISO8601"), rows["station"]
+        times, names = rows["time"], rows["station"]
         known_times, known_names = (data.indexes[dim] for dim in ("time", "station"))
+        if calendar_of(known_times.values):
+            known_times = pd.Index(map(str, known_times))
+        else:
+            times = pd.to_datetime(times, format="ISO8601")
     except (ValueError, KeyError):
         raise InputError(
             f"{path} is not a list of station values with ISO times; "

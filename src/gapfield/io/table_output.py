@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import xlsxwriter
 
+from gapfield.core.calendars import calendar_of
 from gapfield.core.errors import InputError
 from gapfield.io.provenance import NAME, Record
 
@@ -63,6 +64,8 @@ def write_text(frame: pd.DataFrame, path: Path, separator: str, header: bool = T
 
 
 def write_parquet(frame: pd.DataFrame, path: Path, made: Record | None = None) -> None:
+    dates = [name for name, column in frame.items() if calendar_of(column[:1].to_numpy())]
+    frame = frame.astype(dict.fromkeys(dates, str))  # Parquet knows one calendar
     table = pa.Table.from_pandas(frame.rename(columns=str), preserve_index=False)
     plain = [
         f.with_type(f.type.value_type) if pa.types.is_dictionary(f.type) else f

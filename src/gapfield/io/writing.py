@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from gapfield.core.calendars import calendar_of
 from gapfield.core.errors import InputError
 from gapfield.io import provenance, table_output
 from gapfield.io.atomic import PathLike, atomic_output, check_output
@@ -86,6 +87,8 @@ def write_filled(
         elif is_table:
             frame = _wide(result) if wide else _long(result)
             made |= {"layout": "wide" if wide else "long", **_station_list(like)}
+            if calendar := calendar_of(like["time"].values):
+                made["calendar"] = calendar
             _write_frame(frame, drafts["value"], made)
         elif suffix in SEPARATORS:
             made["layout"] = "grid"

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from gapfield.core.arrays import Bools
+from gapfield.core.calendars import calendar_of
 from gapfield.plots.style import OBSERVED, PALETTE, RC, SEQUENTIAL, WIDTH, letter_panels
 
 SERIES, STEPS = 3, 400
@@ -34,6 +35,8 @@ def _stations(data: xr.DataArray, result: xr.Dataset, filled: Bools, name: str) 
         _pair(figure, [grid[0, 0], grid[0, 1]], data.values.T, result["value"].values.T, name)
         for ax in figure.axes[:2]:
             ax.set(aspect="auto", xlabel="Time step", ylabel="Station")
+    if calendar_of(result["time"].values):  # matplotlib has no axis for such dates
+        result = result.assign_coords(time=np.arange(len(data)))
     shade = PALETTE[1]
     for row, column in enumerate(shown, overview):
         window = _busiest(filled[:, column])

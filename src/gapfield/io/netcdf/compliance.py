@@ -1,7 +1,7 @@
 """A Dataset as a file that follows CF-1.8: its types, its names, and what it must say."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +19,15 @@ from gapfield.io.projections import as_grid_mapping, mapping_name
 from gapfield.io.units import cf_spelling
 
 CONVENTIONS = "CF-1.8"
+CF_TYPES = ("i1", "i2", "i4", "f4", "f8")
 _AXES = {
     "lon": {"standard_name": "longitude", "units": "degrees_east"},
     "lat": {"standard_name": "latitude", "units": "degrees_north"},
 }
+_PLANE = {"projection_x_coordinate": "X", "projection_y_coordinate": "Y"}
+_PLANE |= {"grid_longitude": "X", "grid_latitude": "Y"}
 _UNITS = {"days": "D", "hours": "h", "minutes": "m", "seconds": "s"}
+_CHUNK = 400_000  # cells
 _FLAGS = ("flag_values", "flag_masks", "flag_meanings")
 _STALE = ("external_variables", "coordinates", "featureType", "layout", "variable")
 
@@ -31,13 +35,20 @@ _STALE = ("external_variables", "coordinates", "featureType", "layout", "variabl
 def lacking(name: str, attrs: Mapping[Any, Any], is_coordinate: bool) -> Attrs:
     """The attributes that CF wants of a variable, and that it does not have."""
     wanted: Attrs = {}
-    if is_coordinate and " since " in str(attrs.get("units")):
+    if is_coordinate and _is_time(attrs) and "time" in name.lower():
         wanted = {"standard_name": "time"}
     elif is_coordinate:
         wanted = _AXES.get(str(axis_kind(name, attrs)), {})
+        if axis := _PLANE.get(str(attrs.get("standard_name"))):
+            wanted = {"axis": axis}
     if not {"long_name", "standard_name"} & {*attrs, *wanted}:
         wanted = {"long_name": name}
     return {word: value for word, value in wanted.items() if word not in attrs}
+
+
+def _image_axes(dims: Sequence[Any]) -> str:
+    """Rows are Y, unless their name says otherwise."""
+    return "XY" if dims and re.match("x|r?lon|east", str(dims[0]).lower()) else "YX"
 
 
 def account(attrs: Mapping[str, Any], title: str, deed: str) -> Attrs:
@@ -74,7 +85,27 @@ def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None
         variable.attrs = _described(str(name), variable, file)
         encoding[name] = _encoding(variable, name in fields)
     file.attrs = _legal(inherited | claim | file.attrs)
-    file.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+    dims = file[fields[0]].dims
+    unlimited = dims[:1] if needs_unlimited_time({dim: file[dim].attrs for dim in dims}) else ()
+    for name in fields if unlimited else ():
+        shape = file[name].shape
+        rows = np.clip(_CHUNK // np.prod(shape[1:]), 1, shape[0])
+        encoding[name]["chunksizes"] = (rows, *(min(size, _CHUNK // 200) for size in shape[1:]))
+    file.to_netcdf(draft, engine="netcdf4", encoding=encoding, unlimited_dims=unlimited)
+
+
+def needs_unlimited_time(axes: Mapping[Any, Mapping[Any, Any]]) -> bool:
+    """Given each axis's attributes: CF puts a time of fixed length last but for Z, Y and X."""
+    first, *others = axes
+    known = (
+        axis_kind(dim, axes[dim]) in ("lon", "lat", "level") or "axis" in axes[dim]
+        for dim in others
+    )
+    return _is_time(axes[first]) and not all(known)
+
+
+def _is_time(attrs: Mapping[Any, Any]) -> bool:
+    return " since " in str(attrs.get("units")) or attrs.get("standard_name") == "time"
 
 
 def _with_crs(file: xr.Dataset, fields: list[str], wkt: str) -> xr.Dataset:
@@ -98,7 +129,7 @@ def _complete_mapping(file: xr.Dataset, mapping: str, fields: list[str]) -> None
         if named == words.get("grid_mapping_name"):
             attrs |= words | attrs
         dims = [dim for dim in file[fields[0]].dims[-2:] if dim in file.coords]
-        for dim, axis in zip(dims, "XY" if dims and str(dims[0]).lower()[0] == "x" else "YX"):
+        for dim, axis in zip(dims, _image_axes(dims)):
             if not axis_kind(dim, file[dim].attrs) or "gapfield_part" in attrs:
                 file[dim].attrs = axes.get(axis, {}) | file[dim].attrs
 
@@ -117,7 +148,7 @@ def _with_counted_times(file: xr.Dataset, name: str, header: Header) -> xr.Datas
     unit = next(whole, "seconds")
 
     def counted(elapsed: Elapsed) -> NDArray[Any]:
-        return (elapsed - origin) / np.timedelta64(1, _UNITS[unit])
+        return (elapsed - origin) / np.array(1, f"m8[{_UNITS[unit]}]")
 
     attrs = coord.attrs | {"units": f"{unit} since {day} 00:00:00", "calendar": calendar}
     attrs.pop("time_origin", None)
@@ -157,7 +188,7 @@ def _encoding(variable: xr.Variable, is_field: bool) -> Attrs:
     if kind in "OUST":
         return {"dtype": "S1"}
     encoding: Attrs = {"zlib": True, "complevel": 1} if is_field else {}
-    if kind == "u" or (kind == "i" and variable.dtype.itemsize == 8):
+    if kind in "iu" and variable.dtype.str[1:] not in CF_TYPES:
         small = not values.size or np.abs(values).max() < 2**31
         return encoding | ({"dtype": "i4"} if small else {"dtype": "f8", "_FillValue": None})
     if kind == "f" and not is_field and not pd.isna(values).any():

@@ -1,6 +1,5 @@
 """NetCDF output: fills put into a copy of the input, or a new file."""
 
-import shutil
 import warnings
 from pathlib import Path
 from typing import Any
@@ -10,11 +9,11 @@ import numpy as np
 import xarray as xr
 
 from gapfield import __version__
-from gapfield.io.netcdf.compliance import CONVENTIONS, account, lacking, save
+from gapfield.io.netcdf import mending
+from gapfield.io.netcdf.compliance import account, lacking, save
 from gapfield.io.netcdf.header import Header
 from gapfield.io.netcdf.variables import Attrs
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS, Record, as_tags
-from gapfield.io.units import cf_spelling
 
 _BOUNDS = ("lower", "upper")
 _NO_FLAG = np.int8(-127)  # at the levels that were not filled
@@ -37,11 +36,15 @@ def _account(attrs: Attrs, like: xr.DataArray, made: Record) -> Attrs:
 def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
     """Of the input's values only the filled ones change, and it loses no attribute."""
     stored = like.encoding["stored"]
-    shutil.copyfile(stored["path"], draft)
-    with netCDF4.Dataset(draft, "r+") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # of netCDF4's use of numpy
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # netCDF4's own
+        mending.copy(stored["path"], draft, stored["name"])
+        _patch(result, draft, like, made)
+
+
+def _patch(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
+    stored = like.encoding["stored"]
+    with netCDF4.Dataset(draft, "r+") as file:
         file.set_auto_maskandscale(False)
-        _retype_fill_values(file)
         target = file[stored["name"]]
         region = tuple(stored["selection"].get(dim, slice(None)) for dim in target.dimensions)
         order = [stored["dims"].index(dim) for dim in target.dimensions if dim in stored["dims"]]
@@ -49,9 +52,11 @@ def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Reco
             str(name): part.values.transpose(order) for name, part in result.data_vars.items()
         }
         raw = np.array(target[region], target.dtype.newbyteorder("="))
-        stored["packing"].put(raw, arrays["value"], arrays["flag"] == FLAGS.index("filled"))
+        filled = arrays["flag"] == FLAGS.index("filled")
+        stored["packing"].put(raw, arrays["value"], filled)
         target[region] = raw
-        _complete(file, target)
+        mending.complete(file, target)
+        mending.mend_ranges(target, stored["packing"], arrays["value"][filled])
         linked = str(getattr(target, "ancillary_variables", "")).split()
         for part in (*_BOUNDS, "flag"):
             about = _about_part(part, like, made)
@@ -60,31 +65,6 @@ def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Reco
             linked.append(variable.name)
         target.ancillary_variables = " ".join(dict.fromkeys(linked))
         file.setncatts(_account(file.__dict__, like, made) | as_tags(made))
-
-
-def _retype_fill_values(file: Any) -> None:
-    """The library will not change a classic file in which one is of another type than its data."""
-    for variable in file.variables.values() if file.data_model.startswith("NETCDF3") else ():
-        given = np.asarray(variable.__dict__.get("_FillValue", variable.dtype.type()))
-        if variable.dtype.kind in "iuf" and given.dtype.name != variable.dtype.name:
-            with np.errstate(all="ignore"):
-                code = given.astype(float).astype(variable.dtype.name)
-            if variable.dtype.kind == "f" or code == given.astype(float):
-                variable.setncatts({"_FillValue": code})
-            else:  # no cell can hold it
-                variable.delncattr("_FillValue")
-
-
-def _complete(file: Any, target: Any) -> None:
-    """Add what CF misses in the variable and its axes. Only if those are all, claim to follow it."""
-    own = {target.name, *target.dimensions} & target.group().variables.keys()
-    for name in own:
-        variable = target.group()[name]
-        variable.setncatts(lacking(name, variable.__dict__, name != target.name))
-    spellings = [str(getattr(variable, "units", "1")) for variable in file.variables.values()]
-    plain = own == file.variables.keys() and all(cf_spelling(u) == u for u in spellings)
-    if plain and file.data_model in ("NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF4_CLASSIC"):
-        file.Conventions = getattr(file, "Conventions", CONVENTIONS)
 
 
 def _companion(target: Any, part: str, floats: np.dtype, about: Attrs, partial: bool) -> Any:

@@ -56,7 +56,7 @@ def read_netcdf(
             raw, path, options, report
         )
         screen(values, file, field, options, report)
-        clock = field.clock and read_clock(field.clock, path, report)
+        clock = read_clock(field.clock, path, report) if field.clock else None
         if field.is_series:
             name = own if own and target.name == "value" else target.name
             return as_series(file, field, values, clock, name)

@@ -102,13 +102,13 @@ class Variable:
 
 
 def _decoded(text: str | bytes) -> str:
-    if isinstance(text, bytes):
-        text = text.partition(b"\0")[0]
-        try:
-            text = text.decode()
-        except UnicodeDecodeError:
-            text = text.decode("latin-1")
-    return text.strip()
+    if isinstance(text, str):
+        return text.strip()
+    letters = text.partition(b"\0")[0].strip()
+    try:
+        return letters.decode()
+    except UnicodeDecodeError:
+        return letters.decode("latin-1")
 
 
 @dataclass(frozen=True)

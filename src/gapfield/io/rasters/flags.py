@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,7 @@ def meanings_of(attrs: Mapping[Any, Any]) -> list[Meaning]:
     given = attrs.get("flag_meanings", "")
     words = given if isinstance(given, list) else str(given).replace(",", " ").split()
     values, bits = (
-        [int(n) for n in numbers_in(attrs.get(name))] or [None] * len(words)
+        list(map(int, numbers_in(attrs.get(name)))) or repeat(None)
         for name in ("flag_values", "flag_masks")
     )
     return [Meaning(*parts) for parts in zip(words, values, bits) if parts[1:] != (None, None)]
