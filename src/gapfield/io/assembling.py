@@ -70,24 +70,27 @@ def _check_clock(times: Times, cells: Ints, width: int, source: str, report: Rep
     if not (np.diff(cells) > 0).all():
         ordered = np.sort(cells)
         doubled = ordered[1:][np.diff(ordered) == 0] // width
-    warn_of_changes(
-        times[np.bincount(rows, minlength=len(times)) > 0], times[doubled], source, report
-    )
+    held = np.bincount(rows, minlength=len(times)) > 0
+    warn_of_changes(times, held, times[doubled], source, report)
 
 
 def _own_step(times: Times, table: Floats, report: Report) -> tuple[Step | None, Times, Floats]:
-    """The record's step. Rows off it that hold no value only log an event, and are dropped."""
+    """The record's step. Rows with no value, off it or far beyond it, only log an event."""
     observed = np.isfinite(table)
     step, held = find_step(times, observed), observed.any(axis=1)
-    if step or held.all() or held.sum() < 3:
+    if held.all() or held.sum() < 3:
         return step, times, table
-    step = find_step(times[held], observed[held])
-    if not step or step.positions(times[held])[-1] >= 4 * held.sum():
-        return None, times, table
-    kept = held | (step.unit == "us") & (
-        (step.ticks(times) - step.ticks(times[held][:1])) % step.size == 0
-    )
-    report.note("event rows", f"{(~kept).sum():,}, off the step and with no value, left out")
+    first, last = times[held][[0, -1]]
+    far = (times < first - (last - first)) | (times > last + (last - first))
+    kept = ~far | (far.sum() > min(5, held.sum() / 10))
+    if not step:
+        step = find_step(times[held], observed[held])
+        if not step or step.positions(times[held])[-1] >= 4 * held.sum():
+            return None, times, table
+        on_step = (step.ticks(times) - step.ticks(times[held])[0]) % step.size == 0
+        kept &= held | (on_step & (step.unit == "us"))
+    if not kept.all():
+        report.note("event rows", f"{(~kept).sum():,}, with no value, left out")
     return step, times[kept], table[kept]
 
 

@@ -10,7 +10,7 @@ from gapfield.io.report import NoSuchVariableError, listed
 
 _STATION = (
     "stations?|stn|sta|stid|sites?|location|sensor|monitor|sampling ?point|poste|estacao|estacion"
-    "|stazione|stacja|gauge|buoy|logger|device|well"
+    "|stazione|stacja|gauge|buoy|logger|device|well|istasyon|stanice|asema|stasiun|станция"
 )
 _ID = "id|ids|code|codigo|cod|no|nr|num|number|numer|numero|identifier|eoi code|eo i code"
 _NAME = "name|naam|nom|nome|nombre"
@@ -25,12 +25,13 @@ _ROLES = {
     "lat": f"{_OWNER}(lat|latitude?|latitudine|breite){_DEGREES}|纬度|緯度|위도",
     "height": f"{_OWNER}(alt|alti|altitude?|elev|elevation|height|hoogte|(stations)?hoe?he)( m)?"
     "|海拔|海拔高度|標高",
-    "zone": r"(tz|time ?zone|zeitzone|tijdzone|tidszon\w?|fuseau( horaire)?|zona horaria|fuso"
+    "zone": r"(tz|time ?zone|zeitzone|tijdzone|tidszon\w?|fuseau( horaire)?|zona horaria|fuso h?orario"
     r"|(utc|gmt) offset)( (cd|code|id|name|offset))?|时区|時區",
-    "year": f"(year|yyyy|yy|yr|jahr|jaar|annee|an|ano|anno|aaaa|rok){_ZONE}|年|年份|년",
-    "month": f"(month|mon|mo|mm|monat|maand|mois|mes|mese){_ZONE}|月|月份|월",
-    "day": f"(day|dd|dy|tag|dag|jour|jj|dia|giorno|day of month){_ZONE}|日|일",
+    "year": f"(year|yyyy|yy|yr|jahr|jaar|annee|an|ano|anno|aaaa|rok|anio|vuosi|год){_ZONE}|年|年份|년",
+    "month": f"(month|mon|mo|mm|monat|maand|mois|mes|mese|mesic|miesiac|месяц){_ZONE}|月|月份|월",
+    "day": f"(day|dd|dy|tag|dag|jour|jj|dia|giorno|dzien|день|day of month){_ZONE}|日|일",
     "yearday": "doy|day of year|dayofyear|j ?day|julian day|yday",
+    "week": "(iso )?week|woche|semaine|semana|settimana",
     "hour": f"(hours?|hh|hr|h|hhmm|hr ?mn|stunde|uur|heure|hora|ora|godzina){_ZONE}|时|時|小时|시",
     "minute": f"(minutes?|min|mi|mn|minuto|minuut){_ZONE}|分|분",
     "second": "seconds?|sec|ss|秒",
@@ -47,10 +48,13 @@ _ROLES = {
     f"( ({_NAME}|description|{_ID}))?|測項|污染物|项目|項目",
     "kind": "type|kind|item|metric|quantity|indicator|类型",
     "unit": "units?( .*)?|.* units?|einheit|unite( .*)?|unidade?|eenheid|单位|単位",
-    "flag": r"(.* )?(flags?|status|qc|qa|qn|quality|qualifier|validity|validite|verification"
-    r"|attributes|eor)( .*)?|\w?flag|.*(品質|均質|現象なし|质控).*",
+    "flag": r"(.* )?(flags?|status|qc|qa|qn|quality|qualifier|valid(ity|ite|ita|ez|ado|ato)|verification"
+    r"|is valid|gultig(keit)?|qualit(at|e|a)|calidad|kvalit(et|a)|kwaliteit|statut|priznak"
+    r"|attributes|eor)( .*)?|\w?flag|stato|.*(品質|均質|現象なし|质控).*",
     "value": "(data |raw |sample |measured |obs )?(value|val|measurement|concentration|conc|reading"
-    "|result|observation)|arithmetic mean|valeur|valor|valore|wert|messwert|waarde|值|数值|浓度|値",
+    "|result|observation)|arithmetic mean|valeur|valor|valore|wert|messwert|waarde|hodnota|wartosc"
+    "|arvo|varde|verdi|значение|值|数值|浓度|値",
+    "remark": r"remarks?|comment(s|aires?)?|notes?|events?|bemerkung\w*|opmerking\w*|备注|備考",
     "counter": r"|no|n|nr|index|idx|row|record|unnamed \d+|index level \d+|序号",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
@@ -64,7 +68,8 @@ _QUANTITY = re.compile(
     r"|sul\w+ dioxide|temp|temperat\w+|t2m|tair|t(max|min|avg|mean)|[aw]tmp|tmp[cf]?|dewp\w*"
     r"|dew point|rh|rhum|relh|humid\w+|umidade|\w*feuchte|pres|press\w+|m?slp|luftdruck|prcp"
     r"|precip\w*|rain|rainfall|niederschlag|snow|snwd|wind (speed|dir\w*)|wind(?= ?$)|ws|wd"
-    r"|windspeed|wspd|wdir|radia\w+|discharge|salinity|sst|visibility)\b"
+    r"|windspeed|wspd|wdir|radia\w+|discharge|salinity|sst|visibility|rr|tg|humedad"
+    r"|presion|lluvia|chuva|pluie|pioggia|neerslag|abfluss|wasserstand|caudal|температура|осадки)\b"
     "|气温|温度|湿度|气压|降水|风速|风向|気温|気圧|風速|風向|日照|기온|습도|강수"
 )
 _BRACKETS = re.compile(r"(?<=.)[\[(].*[\])]")

@@ -13,7 +13,7 @@ from gapfield.core.arrays import Bools, Ints
 from gapfield.core.errors import InputError
 from gapfield.io.block import Block, spelt
 from gapfield.io.report import Report, counted
-from gapfield.io.tables.dates import HOURS_AHEAD, Times
+from gapfield.io.tables.dates import HOURS_AHEAD, Times, are_days
 
 # Between them these have had nearly every rule for changing the clocks.
 _CHANGING = (
@@ -96,8 +96,7 @@ def in_utc(block: Block, name: str, files: Ints, report: Report) -> Block:
         )
     if block.times.dtype.kind != "M":
         raise InputError(f"{block.place(0)}: --timezone needs dates; set --time-column")
-    known = block.times[~np.isnat(block.times)]
-    if not block.local or (known == known.astype("M8[D]")).all():
+    if not block.local or are_days(block.times):
         form = "whole days" if block.local else "in UTC already"
         report.warn(f"--timezone is not applied, since the times are {form}")
         return block
@@ -132,14 +131,17 @@ def in_utc(block: Block, name: str, files: Ints, report: Report) -> Block:
     return replace(block, times=times.reshape(shape), local=False)
 
 
-def warn_of_changes(times: Times, doubled: Times, source: str, report: Report) -> None:
+def warn_of_changes(times: Times, held: Bools, doubled: Times, source: str, report: Report) -> None:
     """Of an hour that is absent or doubled just where some zone's clocks change.
 
-    `times` are those that have values, sorted.
+    An hour of rows with no value `held` counts as absent, unless that is common in this record.
     """
-    if len(times) < 3 or (step := np.median(apart := np.diff(times))) > _HOUR:
+    if len(times) < 3 or (step := np.median(np.diff(times))) > _HOUR:
         return
-    absent = times[:-1][apart == step + _HOUR] + step
+    absent, blank = (
+        some[:-1][np.diff(some) == step + _HOUR] + step for some in (times, times[held])
+    )
+    absent = np.union1d(absent, blank) if len(blank) <= 3 else absent
     for kind, suspects in (("absent", absent), ("doubled", np.unique(doubled))):
         index = pd.DatetimeIndex(suspects)
         at_night = (index.hour <= 3) | (index.hour == 23)

@@ -12,6 +12,7 @@ from gapfield.io.tables.dates import (
     MONTHS,
     PACKED,
     Times,
+    are_days,
     later,
     not_a_time,
     parse_clocks,
@@ -24,6 +25,7 @@ from gapfield.io.vocabulary import TIME_ROLES, key, role
 _NUMBERED = re.compile(r"(\D*?) ?(\d\d?)(?: \d\d?)? ?(\D*)")
 _CLOCK_NAME = r"\d\d?:\d\d(:00)?( ?[-\x{2013}~] ?\d\d?:\d\d)?( ?[AaPp][Mm])?"
 _MONTH_NAMES = [re.compile(rf"({month})[^\W\d]{{0,6}}") for month in MONTHS]
+_ANY = "any names"  # those of months, perhaps, in a language that is not known
 _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"]
 
 
@@ -51,8 +53,7 @@ def numbered_columns(
     Bare numbers may be those of stations, unless the rows are `labelled` with their own.
     Returns the columns, and each cell's time.
     """
-    known = times[~pd.isna(times)]
-    if times.dtype.kind != "M" or (known != known.astype("M8[D]")).any():
+    if times.dtype.kind != "M" or not are_days(times):
         return [], times
     free = [c for c, found in enumerate(table.roles) if c not in taken and found != "flag"]
     names = pd.Series([table.names[column] for column in free], dtype="str")
@@ -67,12 +68,14 @@ def numbered_columns(
             continue
         said = affix in ("month name", "d", "m", "val", "value") or role(affix) in TIME_ROLES
         usual = not affix and len(columns) != 24 and table.header.named
-        if labelled or (affix and said) or usual or _runs_on(table, columns):
+        if (labelled and affix != _ANY) or (affix and said) or usual:
             return columns, cells
-        report.warn(
-            f"{table.source}: the {len(columns)} numbered columns are read as stations; "
-            "if time runs along them, give --layout across"
-        )
+        found = f"{table.source}: the {len(columns)} columns are read as"
+        if _runs_on(table, columns):
+            report.warn(f"{found} times; if they are stations, give --layout wide")
+            return columns, cells
+        if affix != _ANY:
+            report.warn(f"{found} stations; if time runs along them, give --layout across")
     return [], times
 
 
@@ -89,6 +92,8 @@ def _series(table: Table, columns: list[int]) -> dict[str, dict[int, int]]:
         for number, (month, roman) in enumerate(zip(_MONTH_NAMES, _ROMAN), 1):
             if name == roman or month.fullmatch(name):
                 series.setdefault("month name", {}).setdefault(number, column)
+    if len(columns) == 12 and not any(len(found) == 12 for found in series.values()):
+        series[_ANY] = dict(enumerate(columns, 1))
     return series
 
 
@@ -110,16 +115,11 @@ def _cell_times(starts: Times, numbers: np.ndarray, by_name: bool) -> Times | No
 
 
 def _runs_on(table: Table, columns: list[int]) -> bool:
-    """Whether each row carries on from the end of the one before, as a series does."""
+    """Whether neighbours are alike, even from one row's end to the next row's start."""
     positions, codes = pd.factorize(table.codes[:400, columns].ravel())
-    values = loosely(table.texts.iloc[codes])[positions].reshape(-1, len(columns))
-    onward, back = np.abs(values[1:, 0] - values[:-1, -1]), np.abs(values[:-1, 0] - values[:-1, -1])
-    nearer, further = np.sum(onward < back), np.sum(onward > back)
-    middle = (
-        np.abs(values[:, 1:] - values[:, :-1])
-        < np.abs(values - np.roll(values, len(columns) // 3, 1))[:, 1:]
-    )
-    return bool(
-        nearer - further > 3 * np.sqrt(nearer + further)
-        or (middle.mean() > 0.7 and nearer >= further)
-    )
+    series, width = loosely(table.texts.iloc[codes])[positions], len(columns)
+    far = np.abs(series[width // 3 :] - series[: -(width // 3)])
+    near = np.abs(np.diff(series))[: len(far)]
+    ends = np.arange(len(far)) % width == width - 1
+    closer, further = near < far, near > far
+    return all(closer[at].sum() > 2 * further[at].sum() + 2 for at in (ends, ~ends))

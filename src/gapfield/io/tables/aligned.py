@@ -20,15 +20,26 @@ def sampled(text: str, count: int) -> list[str]:
     return [line for line in lines if line.strip()]
 
 
-def is_figures(line: str) -> bool:
+def _share_of_digits(line: str) -> float:
     digits = sum(map(line.count, "0123456789"))
-    return digits > 0.15 * len("".join(line.split())) and not line.startswith("#")
+    return 0 if line.startswith("#") else digits / max(1, len(line) - line.count(" "))
+
+
+def is_figures(line: str) -> bool:
+    return _share_of_digits(line) > 0.15
+
+
+def records_among(lines: list[str]) -> list[str]:
+    """The lines that are richest in digits, since prose has some too."""
+    shares = np.array([_share_of_digits(line) for line in lines])
+    least = np.clip(0.5 * np.quantile(shares, 0.98), 0.15, 0.3) if lines else 0
+    return [line for line, share in zip(lines, shares) if share > least]
 
 
 def parted_by_position(text: str) -> str:
     """With blank cells and cells of several words in quotes, if the lines keep to columns."""
     text = _FIELDS.sub("", text[:100_000]) + text[100_000:]
-    lines = [line for line in sampled(text, 300) if is_figures(line)]
+    lines = records_among(sampled(text, 300))
     if not lines or '"' in lines[-1] or "\t" in lines[-1]:
         return text
     counts = np.array([len(line.split()) for line in lines])

@@ -57,13 +57,16 @@ def _sample(table: Table, column: int) -> Floats:
 
 def counted_calendar(table: Table, named: Parts) -> Parts:
     """A year and its neighbours that count months and days, in keeping with the `named` parts."""
-    years = [named["year"]] if "year" in named else range(min(6, len(table.names) - 2))
+    years = [named["year"]] if "year" in named else range(min(6, len(table.names) - 1))
     for year in (c for c in years if "year" in named or fits(table, c, "year")):
         for order in _ORDERS:
             parts = {part: year + offset for part, offset in order.items()}
             agree = all(parts.get(part, year) == column for part, column in named.items())
             if agree and _is_calendar(table, year, parts):
                 return {"year": year} | parts
+        if not named and year < 3 and len(table.codes) > 4:
+            if np.mean(np.diff(_sample(table, year)) == 1) > 0.8:
+                return {"year": year}
     return {}
 
 
@@ -91,13 +94,15 @@ def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
 
 
 def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
-    """Of a column as the "hour" (also written 1330 or 13.5), the "minute" or the "second"."""
+    """Of a column as the "hour" (also 1330, 133000 or 13.5), the "minute" or the "second"."""
     if column >= len(table.names) or table.tally[Kind.NUMBER, column] < len(table.codes):
         return Ticking.NOT
     moved = np.diff(table.codes[:_SAMPLE, list(coarser.values())], axis=0).any(axis=1)
     if moved.all() or table.roles[column] in (*STATION_ROLES, "value", "variable"):
         return Ticking.NOT
     values, dial = _sample(table, column), 1440 if part == "hour" else 60
+    if part == "hour" and values.max() > 2400 and not (values % 100).any():
+        values = values // 100
     packed = part == "hour" and values.max() > 24
     if packed and ((values % 100 >= 60) | (values % 1 != 0)).any():
         return Ticking.NOT

@@ -76,6 +76,8 @@ _TRIMS = [
         "",
     ),  # a period is known by its start
     (r"^(\d{4}-?\d\d-?\d\d[^/]*)(/|--)[\dpt].*$", r"\1"),
+    (r"(:\d\d)-\d+[-/.]\d+[-/.].*$", r"\1"),
+    (r"^(\d\d?:[\d:]+),? (\d+[-/.]\d+[-/.]\d+)$", r"\2 \1"),
     (
         r" (de|del|at|um|om|kl\.?|klo|à|às|alle) | ?\[[\w/]+\]$| ?\((\pL{2,4}/\pL{2,4}|\p{Han})\)",
         " ",
@@ -96,6 +98,9 @@ _REWRITES = [
     (r"(上午|午前|오전) ?(\d\S*)", r"\2 am"),
     (r"(下午|午後|오후) ?(\d\S*)", r"\2 pm"),
     (r"\((\S+)\)$", r"\1"),
+    (r"^(\d{4})_(\d\d)_", r"\1-\2-"),
+    *[(rf"^(\d{{4}})[- ]?q{n + 1}$", rf"\1-{3 * n + 1}") for n in range(4)],
+    (r"(:\d\d),(\d+)$", r"\1.\2"),
     (r" ?[年月년월] ?", "-"),
     (r" ?[日일] ?", " "),
     (r"[時时点시](\d)", r":\1"),
@@ -157,6 +162,10 @@ def compose(year: Floats, month: Floats | int, day: Floats | int) -> Times:
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(int).astype("M8[M]")
     days = months.astype("M8[D]") + np.where(valid, day - 1, 0).astype(int)
     return np.where(valid & (days.astype("M8[M]") == months), days, np.datetime64("NaT", "us"))
+
+
+def are_days(times: Times) -> bool:
+    return bool(((times == times.astype("M8[D]")) | np.isnat(times)).all())
 
 
 def later(times: Times | np.datetime64, seconds: Floats) -> Times:

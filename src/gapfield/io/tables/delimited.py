@@ -16,7 +16,7 @@ from gapfield.core.errors import InputError
 from gapfield.io import limits
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report
-from gapfield.io.tables.aligned import is_figures, parted_by_position, sampled
+from gapfield.io.tables.aligned import is_figures, parted_by_position, records_among, sampled
 from gapfield.io.tables.cells import Cells
 from gapfield.io.tables.decoding import read_text
 
@@ -67,7 +67,7 @@ def _guess(text: str) -> str:
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
     lines = [line[:5000] for line in sampled(text, 200)]
-    records = list(filter(is_figures, lines)) or lines
+    records = records_among(lines) or lines
     bare = [re.sub('"[^"]*"', "", line) for line in records] if '"' in text else records
     agreement = {}
     for mark in "\t;|,":

@@ -20,29 +20,41 @@ _HARMLESS = re.compile(r"(?i)([vapegtyc]|va|true|yes)\b.*")  # valid, approved, 
 
 def with_flags(table: Table, taken: set[int]) -> Table:
     """With the role of flag for columns that lack the name: by their place and their content."""
-    width, names = len(table.names), [key(name).replace(" ", "") for name in table.names]
-    free = [c for c in range(1, width) if {c, c - 1}.isdisjoint(taken)]
-    found = []
-    for column in free[::-2]:  # a flag after each value, up to the end of the row
-        if not _holds_flags(table, column, r"-?\d|-99|\pL{0,2}"):
-            break
-        found.append(column)
-    varied = any(not _holds_flags(table, column - 1, r"-?\d|\pL*") for column in found)
-    if not varied or len(found) < (8 if table.header.named else 3):
-        found = []
-    for column in free:
-        if (
-            table.roles[column] is not None
-            or table.tally[Kind.TEXT, column - 1] > len(table.codes) / 2
-        ):
+    width = len(table.names)
+    found = _alternating(table, width - 1, taken) or _alternating(table, width - 2, taken)
+    worded = table.mostly(Kind.TEXT)
+    sparse = 2 * table.tally[Kind.BLANK] > len(table.codes)
+    for column in range(1, width):
+        if table.roles[column] or worded[column - 1] or {column, column - 1} & taken:
             continue
-        derived = names[column - 1] and names[column].replace(names[column - 1], "", 1) in _AFFIXES
-        if derived and names[column - 1] in names[column]:
+        before, name = (key(table.names[c]).replace(" ", "") for c in (column - 1, column))
+        if before and before in name and name.replace(before, "", 1) in _AFFIXES:
             found += [column] * _holds_flags(table, column, r"-?\d{1,3}|\D{0,8}")
         elif table.tally[Kind.TEXT, column] and not table.tally[Kind.NUMBER, column]:
-            letters = _holds_flags(table, column, r"\pL?|[*#?]")
-            found += [column] * (letters and not _holds_flags(table, column, "[NESWO]?"))
+            found += [column] * _are_verdicts(table.distinct(column)[0].iloc[:9].tolist())
+        elif sparse[column] and not table.header.named:
+            found += [column] * _holds_flags(table, column, r"\d?")
     return table.with_roles(dict.fromkeys(found, "flag"))
+
+
+def _alternating(table: Table, last: int, taken: set[int]) -> list[int]:
+    """Every other column back from the last, if they are a flag for each value."""
+    found = []
+    for column in range(last, 0, -2):
+        if column in taken or not _holds_flags(table, column, r"-?\d|-99|\pL{0,2}"):
+            break
+        found.append(column)
+    if len(found) < (8 if table.header.named else 3):
+        return []
+    varied = sum(not _holds_flags(table, column - 1, r"-?\d|\pL*") for column in found)
+    return found if 2 * varied > len(found) else []
+
+
+def _are_verdicts(texts: list[str]) -> bool:
+    """Single letters other than the wind's quarters, or words such as valid and invalid."""
+    words = set(texts) - {""}
+    letters = all(len(word) == 1 for word in words) and not words <= set("NESWO")
+    return len(texts) <= 8 and (letters or all(map(sense_of, words)))
 
 
 def _holds_flags(table: Table, column: int, pattern: str) -> bool:
@@ -58,7 +70,7 @@ def _flags_of(table: Table, columns: list[int], values: list[int]) -> list[list[
     places = np.array(sorted({*values, *columns}))
     names = {c: key(table.names[c]) for c in places}
     owners: dict[int, list[int]] = {}
-    leading = flags[0] < places[0]
+    leading = flags[0] < places[0] and flags[-1] < places[-1]
     for flag in flags:
         name = f" {key(table.names[flag])} "
         side = places[places > flag][:1] if leading else places[places < flag][-1:]
@@ -114,8 +126,9 @@ def _apply(
     sound = max(groups, key=lambda code: (len(pd.unique(groups[code][:5000])), counts[code]))
     name, usual = table.names[columns[0]], table.texts.iloc[sound]
     legend = table.legend_for({table.names[column] for column in columns})
-    validity = bool(re.search(r"\b(is ?)?(valid|gultig|geldig)", key(name)))
-    validity |= usual == "V" or (usual == "1" and not table.header.named)
+    validity = bool(re.search(r"\b(is ?)?(valid|gultig|geldig|giltig|gyldig)", key(name)))
+    paired = len(columns) > 11 or not table.header.named
+    validity |= usual in ("V", "VA") or (paired and usual in ("1", "2", "3"))
     doubtful = []
     for code, flagged in groups.items():
         flag = table.texts.iloc[code]

@@ -147,7 +147,7 @@ def _id_candidates(table: Table, taken: set[int], moments: Ints, any_name: bool)
         for column, role in enumerate(table.roles[:60])
         if column not in taken
         and numeric != {column}
-        and role in (None, "kind", *STATION_ROLES)
+        and (role in (None, "kind", *STATION_ROLES) or table.found_roles.get(column) == "flag")
         and (any_name or role in STATION_ROLES or _QUALIFIER.search(key(table.names[column])))
         and _is_label(table, column)
         and len(table.distinct(column)[0]) <= most

@@ -67,6 +67,8 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
     if not options.station_column and options.layout != "wide":
         taken = {*rows.taken, *across}
         stations = labels.completed_ids(table, stations, taken, rows.moments, report)
+    if guessed := [column for column in stations if table.found_roles.get(column) == "flag"]:
+        rows = replace(rows, table=(table := table.with_roles(dict.fromkeys(guessed, "place"))))
     if across:
         choice = Choice(across, variable)
     else:
@@ -166,6 +168,9 @@ def _choose(
     numeric = labels.numeric_columns(table, {*rows.taken, *stations})
     located = lists_stations(table.names)
     columns = [c for c in numeric if labels.is_measurement(table, c, located)]
+    # A number that never changes, before the time, is the station's.
+    ahead = [c for c in columns if c < min(rows.time_columns, default=0) and len(table.codes) > 5]
+    columns = [c for c in columns if c not in ahead or np.ptp(table.codes[:, c])] or columns
     if options.layout == "wide" and options.time_column:  # nothing is left to guess
         columns = [
             c

@@ -12,7 +12,7 @@ class Sense(Enum):
     """Each with the starts of the words that convey it, in lower case and without accents."""
 
     GAP = (
-        r"miss(?!t)|invalid|not? ?valid|non ?valid|nao valid|no.?data|no (value|obs|record|meas)|absent"
+        r"miss(ing|ed)?\b|invalid|not? ?valid|non ?valid|nao valid|no.?data|no (value|obs|record|meas)|absent"
         r"|not (avail|meas|rec|obs|rep)|unavail|err(or|on|eur|at|ad)|fault|bad\b|reject|fail|malf"
         r"|fill.?val|discard|void|fehl|ungultig|ausfall|lucke|keine? (dat|mess|wert)|manqu|lacun"
         r"|ausen|falt|falha|s[ie][nm] (dat|dad)|perdid|anulad|manca|ontbre|ongeldig|geen (geg|data)"
@@ -25,7 +25,7 @@ class Sense(Enum):
         r"|(less than|below|under|unter|weniger als|moins de|menos de|minder dan) 0[.,]\d"
         r"|(no|zero|kein\w*|geen|ingen|pas de|sans|s[ie][nm]|senza|nessuna|brak|bez) "
         r"(rain|precip|snow|regen|nieders|neersl|ned\w*b|pluie|lluvia|chuva|piogg|opad|sraz)"
-        r"|zero flow|tidak (terukur|ada hujan)|след|осадков нет|без осад"
+        r"|ei sade|zero flow|tidak (terukur|ada hujan)|след|осадков нет|без осад"
         r"|微量|[无無]降?[雨水]|雨跡|現象なし|무강수"
     )
     DOUBT = (

@@ -30,6 +30,7 @@ def unlikeness(values: Floats) -> float:
     digits = np.argmax(
         [~(np.abs(frame - frame.round(n)) > 1e-9).any() | (n == 4) for n in range(5)], 0
     )
+    nil = (frame == 0).sum().to_numpy() / frame.count().to_numpy()
     together = frame.corr(min_periods=12).to_numpy()
 
     def signs(a: int, b: int) -> int:
@@ -41,6 +42,7 @@ def unlikeness(values: Floats) -> float:
                 bool(together[a, b] < -0.4),
                 bool(ratio > 2.5 and not scaled),
                 bool(ratio > 10 and not scaled),
+                bool(abs(nil[a] - nil[b]) > 0.4),
                 bool(digits[a] != digits[b]),
                 bool(apart and not together[a, b] > 0.2),
             ]

@@ -18,7 +18,7 @@ from gapfield.io.sentinels import given_numbers, guess_codes
 from gapfield.io.tables.legend import Legend, Sense, sense_of
 
 # Under an amount these stand for a trace, and under anything else they are unknown words.
-_TRACE = re.compile(r"(?i)(t|tr|tz|trc|ip|sp|s/p|dry|trocken|droog|sec[oa]?|torr|сл)\.?")
+_TRACE = re.compile(r"(?i)(t|tr|tz|trc|ttu|iz|ny|ip|sp|s/p|dry|trocken|droog|sec[oa]?|torr|сл)\.?")
 _NO_VALUE = re.compile(r"(?i)#?n[./]?[ad]\.?|nan|nat|null|<na>|\\n|m+|mq|s/d|x|/+|\*+|#.*")
 
 
@@ -79,6 +79,9 @@ class Meanings:
         if not (named and self.is_amount and self.subject.frequent) or 4 * count < self.cells.size:
             return 0
         spells = np.count_nonzero(np.diff(where[self.cells].ravel("F"))) // 2
+        wet = self._held(self.values > 0)
+        if count > zeros and wet > zeros and 10 * spells > wet > 10:
+            return 1  # it comes and goes as dry weather does, and without it most days are wet
         return count / (count + zeros) if spells >= 3 or text.upper() == "NR" else 0
 
     def _guess(self, where: Bools, text: str, usual: bool) -> bool:
@@ -129,7 +132,7 @@ class Meanings:
             advice = f"--invalid '{mark}' makes them gaps"
             if sense:
                 advice = ""
-            elif mark[0] in "<\u2264" and self.subject.amount:
+            elif (mark[0] in "<\u2264" and self.subject.amount) or (mark == "T" and self.is_amount):
                 sense, advice = Sense.ZERO, ""
             elif mark[0] in "<>\u2264\u2265":
                 advice = f"each is only a limit: {advice}, and --zero '{mark}*' makes them 0"
@@ -137,7 +140,9 @@ class Meanings:
                 sense, advice = entry.sense, ""
             elif entry:
                 advice = f"the file says {entry.words!r}; {advice}"
-            elif not common and mark not in ("e", "E"):
+            elif len(mark) > 3 and sense_of(mark) is not Sense.GAP:
+                pass  # a remark
+            elif not common and mark not in ("e", "E", "()", "[]", ")"):
                 sense, advice = Sense.GAP, f"--valid '{mark}' keeps the numbers"
             label = "flagged invalid" if sense is Sense.GAP else "marks dropped"
             found = self._settle(where, mark, sense or Sense.KEEP, label)
@@ -170,17 +175,18 @@ class Meanings:
         distinct = np.unique(self.values[np.isfinite(self.values)])
         highest = distinct[:-5:-1]
         lowest = distinct[:4][distinct[:4] < 0]
-        for code in [*lowest, *highest[highest >= 9]]:
+        stranded = len(distinct) > 10 and distinct[0] == 0 and distinct[1] > 0.2 * distinct[-1]
+        for code in [*lowest, *highest[highest >= 9], *([0] if stranded else [])]:
             if not (entry := self.subject.legend.entry(text := f"{code:.10g}")):
                 continue
             inner = distinct[distinct < 0.9 * code].max(initial=0)
-            apart = code > 2 * inner if code > 0 else len(lowest) < 4
-            if entry.sense is Sense.ZERO and apart and (entry.own or self.is_amount):
+            apart = code > 2 * inner > 0 if code > 0 else len(lowest) < 4
+            if entry.sense is Sense.ZERO and (apart or code > 99) and (entry.own or self.is_amount):
                 self._settle(self.values == code, text, Sense.ZERO)
-            elif entry.sense is Sense.GAP and (entry.own or code < 0 or code >= 99):
+            elif entry.sense is Sense.GAP and (entry.own or apart or not 0 <= code < 99):
                 found = self._settle(self.values == code, text, Sense.GAP)
                 self._warn(f"{found} is read as a gap, as the file says; --missing none keeps it")
-            elif entry.own and apart and inner + (code < 0) > 0:
+            elif apart and code and (entry.own or (code < 0 and self.is_amount)):
                 found = self._settle(self.values == code, text, Sense.GAP)
                 self._warn(
                     f"{found} is read as a gap, since the file says {entry.words!r}; "

@@ -11,6 +11,7 @@ from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report
 from gapfield.io.tables.cells import Kind, matches
+from gapfield.io.tables.legend import sense_of
 from gapfield.io.tables.meanings import Meanings, Subject
 from gapfield.io.tables.table import Table
 from gapfield.io.vocabulary import is_unit
@@ -23,7 +24,7 @@ _WORDS = re.compile(
     r"\D*|[^\W\d]{2,}[-_]?\d+|.*[^\W\d]{3}.* .*[^\W\d]{3}.*|[^\W\d]{4}.* .* .*", re.DOTALL
 )
 _MARKED = re.compile(
-    r"([<>\u2264\u2265]=?|[*#~(\[]|[eE](?= ?\d))? ?([-+]?[\d.,]*\d) ?([^\d\s.,:][^\d\s]*[23]?)?"
+    r"([<>\u2264\u2265]=?|[*#~(\[]|[eE](?= ?\d))? ?([-+]?[\d.,]*\d) ?([^\d\s.,:][^\d\s]*[23]?|\(\D+\))?"
 )
 
 
@@ -69,6 +70,10 @@ def _bare(texts: pd.Series, table: Table, report: Report) -> pd.Series:
     return texts
 
 
+def _is_mark(text: str) -> bool:
+    return 0 < len(text) <= 3 or text.startswith("(") or bool(sense_of(text))
+
+
 def _unmarked(texts: pd.Series) -> tuple[pd.Series, dict[int, str], dict[int, str]]:
     """The figures alone; the marks beside them, by position; and likewise their one unit."""
     odd = np.flatnonzero(~matches(texts, r"[-+]?[\d.,]+([eE][-+]?\d+)?"))
@@ -81,7 +86,7 @@ def _unmarked(texts: pd.Series) -> tuple[pd.Series, dict[int, str], dict[int, st
     names = {m for m in kinds if (everywhere and m[:1].isalpha()) or (len(m) > 1 and is_unit(m))}
     names = (names | kinds & {"%", "°"}) - {"()", "[]"}
     units = {at: mark for at, mark in marks.items() if mark in names and len(names) == 1}
-    marks = {at: mark for at, mark in marks.items() if 0 < len(mark) <= 3 and mark not in names}
+    marks = {at: mark for at, mark in marks.items() if _is_mark(mark) and mark not in names}
     if changed := [*units, *marks]:
         texts = texts.copy()
         texts.iloc[changed] = [parts[at][2] for at in changed]
@@ -127,7 +132,9 @@ def read_numbers(
     words = {
         at: text
         for at, text in zip(odd, table.texts.iloc[odd])
-        if usual[at] or _WORDS.fullmatch(text) or meanings.given(text)
+        if usual[at]
+        or (_WORDS.fullmatch(text) and not _MARKED.fullmatch(text))
+        or meanings.given(text)
     }
     present = np.setdiff1d(present, list(words), assume_unique=True)
     texts = _bare(table.texts.iloc[present], table, report) if present.size else table.texts[:0]

@@ -15,13 +15,15 @@ from gapfield.io.report import Report, listed
 from gapfield.io.sources import stamp_in_name
 from gapfield.io.tables.calendars import Parts
 from gapfield.io.tables.cells import Kind, matches
-from gapfield.io.tables.dates import Times, not_a_time
+from gapfield.io.tables.dates import Times, are_days, not_a_time
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
 from gapfield.io.tables.time_columns import time_parts
 from gapfield.io.tables.time_values import read_times
 from gapfield.io.vocabulary import STATION_ROLES
 from gapfield.io.zones import to_utc, zone_named
+
+_ZONE = re.compile(r"[A-Z]{3,4}|(UTC|GMT)[-+][\d:]+|[-+]\d\d:?[03]0")
 
 
 def selected(table: Table, options: ReadOptions, report: Report) -> Table:
@@ -108,45 +110,48 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
 
 def _with_zone_column(rows: Rows, options: ReadOptions, report: Report) -> Rows:
     """In UTC, if a column gives the rows different offsets. A single clock stays as written."""
-    table = rows.table
-    for column in (*table.having("zone"), max(rows.time_columns) + 1):
-        if column >= len(table.names) or rows.times.dtype.kind != "M":
-            continue
-        named = table.roles[column] == "zone"
-        if not (named or (table.roles[column] is None and table.mostly(Kind.TEXT)[column])):
-            continue
-        texts, positions = table.distinct(column)
-        if not (named or matches(texts, r"[A-Z]{3,4}|(UTC|GMT)? ?[-+]\d\d?:?\d*|\w+/\w+").all()):
-            continue
-        zones = [zone_named(text) for text in texts[:50]]
-        if not (named or all(zones)):
-            continue
-        rows = replace(rows, table=table.with_roles({column: "zone"}), taken={*rows.taken, column})
-        if rows.in_utc or (options.timezone and not all(zones)):
-            return rows
-        if len(set(texts) - {""}) > 1 and not all(zones):
-            at = zones.index(None)
+    table, times = rows.table, rows.times
+    found = table.having("zone") or [
+        c for c in range(len(table.names))[:40] if _holds_zones(table, c)
+    ]
+    if not found or times.dtype.kind != "M":
+        return rows
+    rows = replace(rows, table=table.with_roles({found[0]: "zone"}), taken={*rows.taken, found[0]})
+    names, positions = table.distinct(found[0])
+    zones = [zone_named(name) for name in names]
+    if (
+        rows.in_utc
+        or are_days(times)
+        or (not all(zones) and (options.timezone or len(set(names) - {""}) < 2))
+    ):
+        return rows
+    converted, series = times.copy(), table.groups(table.having(*STATION_ROLES))
+    for number, zone in enumerate(zones):
+        own = np.flatnonzero(positions == number)
+        if zone is None:
             raise InputError(
-                f"{table.place_among(positions)(at)}: the zone {texts[at]!r} is unknown; "
+                f"{table.place(own[0])}: the zone {names[number]!r} is unknown; "
                 "name the clock's zone with --timezone"
             )
-        if all(zones) and len(zones) == len(texts):
-            return _by_zone(rows, list(texts), positions, options, report)
-    return rows
-
-
-def _by_zone(rows: Rows, zones: list[str], of: Ints, options: ReadOptions, report: Report) -> Rows:
-    times, series = rows.times.copy(), rows.table.groups(rows.table.having(*STATION_ROLES))
-    for number, zone in enumerate(zones):
-        own = np.flatnonzero(of == number)
-        times[own] = to_utc(rows.times[own], series[own], zone_named(zone) or dt.UTC)[0]
-    offsets = (times - rows.times)[~np.isnat(rows.times)]
-    if np.isnat(offsets).any() or (not np.ptp(offsets) and not options.timezone):
-        report.note("clock", f"{listed(zones)}, kept as written")
+        moved, unsure = to_utc(times[own], series[own], zone)
+        converted[own] = np.where(unsure, np.datetime64("NaT"), moved)
+    offsets = (converted - times)[~np.isnat(times)]
+    if np.isnat(offsets).any() or not np.ptp(offsets):  # or the times are not of that zone
+        report.note("clock", f"{listed(names)}, kept as written")
         return rows
-    report.note("time zone", f"{listed(zones)}, converted to UTC")
-    report.warn(f"{rows.table.source}: times are in {listed(zones)}, and are converted to UTC")
-    return replace(rows, times=times, in_utc=True)
+    report.note("time zone", f"{listed(names)}, converted to UTC")
+    report.warn(f"{table.source}: times are in {listed(names)}, and are converted to UTC")
+    return replace(rows, times=converted, in_utc=True)
+
+
+def _holds_zones(table: Table, column: int) -> bool:
+    """The winter and the summer time of one place, under any name."""
+    if table.roles[column] or not _ZONE.fullmatch(table.texts.iloc[table.codes[0, column]]):
+        return False
+    names = table.distinct(column)[0]
+    zones = [zone_named(name) if _ZONE.fullmatch(name) else None for name in names[:3]]
+    offsets = [zone.utcoffset(None) for zone in zones if isinstance(zone, dt.timezone)]
+    return len(offsets) == len(names) and np.ptp(np.array(offsets)) <= dt.timedelta(hours=1)
 
 
 def _is_clock(table: Table, parts: Parts) -> bool:

@@ -102,7 +102,10 @@ def _with_clock(table: Table, date: int) -> Parts:
     clocks = texts.str.extract(r"[ T](\d\d?[:.]\d\d[\d:.]*)", expand=False).dropna()
     if clocks.str.contains("[1-9]").any() or matches(texts, r"\d{10,}").all():
         return {"date": date}
-    return {"date": date, **_clock(table, {"date": date}, Ticking.ROUND)}
+    parts = {"date": date}
+    if date + 1 in table.having("day") and matches(texts, r"\d{4}\D?\d\d").all():
+        parts["day"] = date + 1
+    return parts | _clock(table, parts, Ticking.ROUND)
 
 
 def _clock(table: Table, coarser: Parts, needed: Ticking) -> Parts:
@@ -115,7 +118,8 @@ def _clock(table: Table, coarser: Parts, needed: Ticking) -> Parts:
     free = [column for column in nearest[:40] if column not in coarser.values()]
     hour = next((c for c in free if _tells_hour(table, c, coarser)), None)
     if hour is None and ticking(table, beside + 1, coarser, "hour") < needed:
-        return {}
+        of_day = beside + 1 in table.having("minute") and key(table.names[beside + 1]) not in _VAGUE
+        return {"minute": beside + 1} if of_day else {}
     parts = {"hour": beside + 1 if hour is None else hour}
     for after, finer in enumerate(CLOCK_PARTS[1:], parts["hour"] + 1):
         if not fits(table, after, finer):
@@ -155,13 +159,26 @@ def _calendar(table: Table, dated: bool) -> Parts:
         pass
     elif "year" in parts and table.having("yearday"):
         parts = {"year": parts["year"], "yearday": table.having("yearday")[0]}
+    elif list(parts) == ["year"] and table.having("week") and not dated:
+        parts["week"] = table.having("week")[0]
+    elif list(parts) == ["year"] and _holds_month_and_day(table, parts["year"] + 1):
+        parts["month and day"] = parts["year"] + 1
     elif not dated and (counted := counted_calendar(table, parts)):
         parts, needed = counted, Ticking.ROUND if "year" in parts else Ticking.RISING
     elif "year" not in parts:
         return {}
     elif "day" in parts:
         parts = {"year": parts["year"], "yearday": parts["day"]}
-    return parts | (_clock(table, parts, needed) if {"day", "yearday"} & set(parts) else {})
+    daily = {"day", "yearday", "month and day"} & set(parts)
+    return parts | (_clock(table, parts, needed) if daily else {})
+
+
+def _holds_month_and_day(table: Table, column: int) -> bool:
+    if column >= len(table.names):
+        return False
+    packed = key(table.names[column]) in ("mmdd", "moda", "date", "月日")
+    pattern = r"\d\d?[-/]\d\d?" + r"|(0?[1-9]|1[0-2])[0-3]\d" * packed
+    return bool(matches(table.distinct(column)[0], pattern).all())
 
 
 def is_calendar(table: Table, column: int) -> bool:

@@ -1,5 +1,7 @@
 """The time of each row, from the columns that tell it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -23,6 +25,7 @@ from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
 
 _PACKED_DAY_FIRST = r"[0-3]?\d[0-3]\d(19|20)\d\d"
+_PACKED_SHORT_YEAR = r"\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d"  # and so no count of seconds
 
 
 def read_times(table: Table, parts: Parts, options: ReadOptions, report: Report) -> Times:
@@ -34,6 +37,18 @@ def read_times(table: Table, parts: Parts, options: ReadOptions, report: Report)
         return parse_dates(pd.Series(texts), place, options, report)[positions]
     if "date" in parts:
         times = _dates(table, parts["date"], options, report)
+        if "day" in parts:
+            months = times.astype("M8[M]").view(np.int64)
+            times = compose(1970 + months // 12, months % 12 + 1, _numbers(table, parts["day"]))
+    elif "month and day" in parts:
+        texts, positions = table.distinct(parts["month and day"])
+        pairs = (
+            texts.str.replace(r"^(\d+)(\d\d)$", r"\1-\2", regex=True)
+            .str.extract(r"(\d+)\D(\d+)")
+            .to_numpy(float)
+        )
+        month, day = pairs.T[:: -1 if pairs[:, 0].max() > 12 or options.date_order == "dmy" else 1]
+        times = compose(_numbers(table, parts["year"]), month[positions], day[positions])
     else:
         year = full_years(_numbers(table, parts["year"]), report)
         month, day = (_numbers(table, parts[p]) if p in parts else 1 for p in ("month", "day"))
@@ -42,6 +57,9 @@ def read_times(table: Table, parts: Parts, options: ReadOptions, report: Report)
             days = _numbers(table, parts["yearday"])
             moved = later(times, np.round((days - 1) * 86400))
             times = np.where(moved.astype("M8[Y]") == times, moved, np.datetime64("NaT"))
+        if "week" in parts:  # the first week of a year is that of 4 January
+            monday = np.busday_offset(times.astype("M8[D]") + 3, 0, "backward", "Mon")
+            times = later(monday, (_numbers(table, parts["week"]) - 1) * 7 * 86400)
     seconds = np.zeros(len(times))
     if "hour" in parts:
         seconds += _time_of_day(table, parts["hour"], report)
@@ -75,6 +93,9 @@ def _dates(table: Table, column: int, options: ReadOptions, report: Report) -> T
             texts = texts.str.replace(r"^(\d\d?)(\d\d)(\d{4})$", r"\1/\2/\3", regex=True)
         elif not packed and matches(texts, r"\d\d[0-3]\d[0-3]\d").all():
             texts = texts.str.replace(r"^(\d\d)(\d\d)", r"\1/\2/", regex=True)
+        elif not packed and len(texts) > 3 and matches(texts, _PACKED_SHORT_YEAR).all():
+            texts = texts.str.replace(r"^(\d\d)(\d\d)(\d\d)", r"\1/\2/\3 ", regex=True)
+            options = replace(options, date_order="ymd")
         elif not packed:
             return _counted_times(loosely(texts), table, column, report)[positions]
     return parse_dates(texts, table.place_among(positions), options, report)[positions]
