@@ -97,6 +97,8 @@ def _outlying(values: Floats, counts: Floats) -> tuple[list[float], list[float]]
     lone = [end for end in ends if len(core) >= 10 and _is_shaped(values[end]) and values[end] < 0]
     codes = [values[end] for end in ends if counts[end] > 1 or end in lone]
     doubts = []
+    if 0 in codes and 5 * counts[values == 0].sum() > counts.sum():  # as when a pump is off
+        doubts.append(codes.pop(codes.index(0)))
     for end, rest in ((low, core[1:]), (size - high - 1, core[:-1])):
         if counts[end] >= 3 and len(rest) >= 10 and values[end] not in (0, 100, 360):
             distance = max(rest[0] - values[end], values[end] - rest[-1])

@@ -48,7 +48,7 @@ _ROLES = {
     f"( ({_NAME}|description|{_ID}))?|測項|污染物|项目|項目",
     "kind": "type|kind|item|metric|quantity|indicator|类型",
     "unit": "units?( .*)?|.* units?|einheit|unite( .*)?|unidade?|eenheid|单位|単位",
-    "flag": r"(.* )?(flags?|status|qc|qa|qn|quality|qualifier|valid(ity|ite|ita|ez|ado|ato)|verification"
+    "flag": r"(?!(air|water) quality)(.* )?(flags?|status|qc|qa|qn|quality|qualifier|valid(ity|ite|ita|ez|ado|ato)|verification"
     r"|is valid|gultig(keit)?|qualit(at|e|a)|calidad|kvalit(et|a)|kwaliteit|statut|priznak"
     r"|attributes|eor)( .*)?|\w?flag|stato|.*(品質|均質|現象なし|质控).*",
     "value": "(data |raw |sample |measured |obs )?(value|val|measurement|concentration|conc|reading"

@@ -67,11 +67,11 @@ def numbered_columns(
         if (cells := _cell_times(times[:, None], numbers, affix == "month name")) is None:
             continue
         said = affix in ("month name", "d", "m", "val", "value") or role(affix) in TIME_ROLES
-        usual = not affix and len(columns) != 24 and table.header.named
-        if (labelled and affix != _ANY) or (affix and said) or usual:
+        usual = not affix and len(columns) != 24
+        if (labelled and affix != _ANY) or (affix and said) or (usual and table.header.named):
             return columns, cells
         found = f"{table.source}: the {len(columns)} columns are read as"
-        if _runs_on(table, columns):
+        if usual or _runs_on(table, columns):
             report.warn(f"{found} times; if they are stations, give --layout wide")
             return columns, cells
         if affix != _ANY:

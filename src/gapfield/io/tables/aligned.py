@@ -60,10 +60,13 @@ def parted_by_position(text: str) -> str:
     if any(re.search(r"\d \d", cell) for line in regular for cell in _cells(line, spans) or []):
         return text  # neighbours run together, so these are not columns
     whole = len(spans) == usual
-    return "\n".join(
-        line if whole and len(line.split()) == usual else _quoted(line, spans)
-        for line in text.split("\n")
+    title, *rest = text.split("\n")
+    if 2 * len(title.split()) > usual:
+        title = _quoted(title, spans)
+    parted = (
+        line if whole and len(line.split()) == usual else _quoted(line, spans) for line in rest
     )
+    return "\n".join([title, *parted])
 
 
 def _spans(lines: list[str]) -> list[Span]:

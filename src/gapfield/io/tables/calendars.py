@@ -70,6 +70,13 @@ def counted_calendar(table: Table, named: Parts) -> Parts:
     return {}
 
 
+def is_decimal_year(table: Table, column: int) -> bool:
+    if not 12 <= table.tally[Kind.NUMBER, column] == len(table.codes):
+        return False
+    years, (low, high) = _sample(table, column), RANGES["year"]
+    return bool(low < years[0] < years[-1] < high and (np.diff(years) > 0).all())
+
+
 def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
     if not all(fits(table, c, p) and table.roles[c] not in STATION_ROLES for p, c in parts.items()):
         return False
@@ -125,5 +132,5 @@ def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
         return Ticking.NOT if packed else Ticking.RISING
     wraps = moved.any() and even[moved].mean() > 0.5
     carries = packed and (even & ~moved & (np.diff(values) != steps) & (abs(step) < 60)).any()
-    spans = np.ptp(ticks) >= dial / 2 and values.min() != 1
+    spans = np.ptp(ticks) >= dial / 2 and values.min() != 1 and not ticks.min() % step
     return Ticking.ROUND if dial % step == 0 and (wraps or carries or spans) else Ticking.EVENLY

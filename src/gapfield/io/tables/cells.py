@@ -96,11 +96,11 @@ class Cells:
 
 
 def _tidy(texts: pa.Array, guarded: bool) -> pa.Array:
-    """Without padding, with accents composed, and without the quote that guards a formula."""
+    """Without padding, with accents composed, and without quotes that guard a formula or a date."""
     texts = pc.utf8_trim(texts, " \t\r\n\0\xa0\u3000\ufeff")
     if not pc.all(pc.string_is_ascii(texts)).as_py():
         texts = pa.array(pd.Series(texts, dtype="str").str.normalize("NFC"), pa.large_string())
         texts = pc.replace_substring(texts, "\xa0", " ")
     if guarded and pc.any(pc.starts_with(texts, "'")).as_py():
-        texts = pc.replace_substring_regex(texts, r"^'('*[-=+@])", r"\1")
+        texts = pc.replace_substring_regex(texts, r"^'('*[-=+@])|^'([\d.:/ -]+)'$", r"\1\2")
     return texts

@@ -109,6 +109,8 @@ def find_tables(sheet: Sheet, names: int | None) -> list[list[Run]]:
         found = names if names is not None and not tables else _names_row(sheet, top, clean)
         if tables and found is not None and not _opens_table(sheet, found, labels):
             found = None
+        if found is None and names is None and _outgrows(sheet, clean, tables.get(heading, [])):
+            heading = b"below %d" % top
         if found is not None:
             heading = sheet.cells.codes[found].tobytes()
             labels.add(int(sheet.cells.codes[found, sheet.anchor]))
@@ -126,6 +128,17 @@ def _opens_table(sheet: Sheet, row: int, labels: set[int]) -> bool:
     named = role(sheet.cells.texts.iloc[label]) in TIME_ROLES
     apart = not sheet.filled[max(0, row - 3) : row].all() and sheet.strays[row] == 1
     return named or apart or (label in labels and (label > 0 or sheet.strays[row] > 0.25))
+
+
+def _outgrows(sheet: Sheet, records: Ints, runs: list[Run]) -> bool:
+    """Whether records have another form than the few above, which then belong to the title."""
+    if not runs or 10 * (runs[-1].last + 1 - runs[0].first) > len(records):
+        return False
+    forms = [
+        (sheet.cells.lengths[row], ":" in sheet.cells.row(row)[sheet.anchor])
+        for row in (runs[-1].last, records[0], records[-1])
+    ]
+    return forms[0] not in forms[1:]
 
 
 def _last(sheet: Sheet, rows: Ints) -> int:

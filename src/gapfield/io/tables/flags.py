@@ -10,7 +10,7 @@ from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted, listed
 from gapfield.io.tables.cells import Kind, matches
 from gapfield.io.tables.legend import Sense, sense_of
-from gapfield.io.tables.meanings import Subject, chosen
+from gapfield.io.tables.meanings import Subject, chosen, means_nil
 from gapfield.io.tables.table import Table
 from gapfield.io.vocabulary import key
 
@@ -54,7 +54,7 @@ def _are_verdicts(texts: list[str]) -> bool:
     """Single letters other than the wind's quarters, or words such as valid and invalid."""
     words = set(texts) - {""}
     letters = all(len(word) == 1 for word in words) and not words <= set("NESWO")
-    return len(texts) <= 8 and (letters or all(map(sense_of, words)))
+    return len(texts) <= 8 and (letters or set(map(sense_of, words)) == {Sense.KEEP, Sense.GAP})
 
 
 def _holds_flags(table: Table, column: int, pattern: str) -> bool:
@@ -118,6 +118,10 @@ def _apply(
     report: Report,
 ) -> None:
     cells, held = table.codes[:, columns], np.isfinite(values)
+    for code in pd.unique(cells[~held])[:50] if subject.amount else ():
+        if means_nil(flag := table.texts.iloc[code]):
+            report.count("read as 0", f"flagged {flag}", np.sum(blank := ~held & (cells == code)))
+            values[blank] = 0
     counts = np.bincount(cells[held], minlength=1)
     if not 0 < np.count_nonzero(counts) <= 50:
         return

@@ -24,11 +24,14 @@ def read_header(
     names[0] = names[0].removeprefix("# ")
     if role(names[0].lstrip("#")):
         names[0] = names[0].lstrip("#")
-    # R leaves its row labels unnamed, and a space parts a date from its time under one name.
+    # Row labels and years may be unnamed, and a space parts a date from its time under one name.
     first = cells.text_kinds[cells.codes[body[0], 0]]
     counts_rows = cells.row(body[0])[0] == "1" and role(names[0]) != "counter"
-    labelled = counts_rows or (
-        first == Kind.DATE and (cells.separator == " " or not role(names[0]))
+    yearly = re.fullmatch(r"(1[6-9]|20)\d\d", cells.row(body[0])[0]) and not role(names[0])
+    labelled = (
+        counts_rows
+        or bool(yearly)
+        or (first == Kind.DATE and (cells.separator == " " or not role(names[0])))
     )
     shift = int(labelled and (cells.lengths[body] == cells.lengths[names_row] + 1).all())
     shift *= used > cells.lengths[names_row]

@@ -31,7 +31,7 @@ from gapfield.io.tables.meanings import Subject
 from gapfield.io.tables.numbers import read_numbers
 from gapfield.io.tables.rows import Rows, selected, timed_rows
 from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import is_unit, matching, pick, quantity
+from gapfield.io.vocabulary import is_unit, matching, pick
 from gapfield.io.zones import in_utc
 
 
@@ -103,15 +103,11 @@ def _values(
     names = {choice.variable or "", *(table.names[c] for c in columns if len(columns) == 1)}
     legend = table.legend_for(names, others)
     # A table of one variable may name it only in its title, or in the file's name.
-    words = choice.variable or " ".join([table.files[0].stem, *table.legend[:5]])
-    unit = unit_of(table, columns[0]) or ""
-    known = np.unique(times[:200][~pd.isna(times[:200])])
-    subject = Subject(
-        legend,
-        amount=tells_amount(words) or tells_amount(legend.description),
-        depth=unit.lower() in ("mm", "in", "inch", "inches") and not quantity(words),
-        frequent=times.dtype.kind == "M" and (np.diff(known) <= np.timedelta64(1, "D")).any(),
-    )
+    titles = filter(tells_amount, [table.files[0].stem, *table.legend[:5]])
+    words = choice.variable or next(titles, "")
+    steps = np.diff(np.unique(times[:200]))
+    frequent = times.dtype.kind == "M" and bool((steps <= np.timedelta64(1, "D")).any())
+    subject = Subject.of(words, unit_of(table, columns[0]) or "", legend, frequent)
     values = read_numbers(table, columns, options, report, subject)
     if table.having("flag"):
         numeric = labels.numeric_columns(table, rows.taken)

@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -15,10 +16,13 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted, listed
 from gapfield.io.sentinels import given_numbers, guess_codes
-from gapfield.io.tables.legend import Legend, Sense, sense_of
+from gapfield.io.tables.legend import Legend, Sense, sense_of, tells_amount, tells_no_amount
+from gapfield.io.vocabulary import key, quantity
 
 # Under an amount these stand for a trace, and under anything else they are unknown words.
 _TRACE = re.compile(r"(?i)(t|tr|tz|trc|ttu|iz|ny|ip|sp|s/p|dry|trocken|droog|sec[oa]?|torr|сл)\.?")
+_SPEED = re.compile(r"speed|spd|veloc|geschw|vitesse|[风風]速|\b(ws|ff|m s|km h|mph|kts?)\b")
+_CALM = re.compile(r"(?i)calm[aeo]?|(wind)?stille?|штиль|静穏|静风")
 _NO_VALUE = re.compile(r"(?i)#?n[./]?[ad]\.?|nan|nat|null|<na>|\\n|m+|mq|s/d|x|/+|\*+|#.*")
 
 
@@ -28,8 +32,19 @@ class Subject:
 
     legend: Legend = field(default_factory=Legend)
     amount: bool = False  # named as rain or the like
-    depth: bool = False  # in millimetres or inches, and not known as anything else
+    depth: bool = False  # in millimetres or inches
+    other: bool = False  # known as something that is no amount
+    speed: bool = False
     frequent: bool = False  # daily or finer, so that an amount is often nil
+
+    @classmethod
+    def of(cls, words: str, unit: str, legend: Legend, frequent: bool) -> Self:
+        """From the words that name the variable, and from what the legend says of it."""
+        amount = tells_amount(words) or tells_amount(legend.description)
+        other = not amount and bool(quantity(words) or tells_no_amount(words))
+        depth = not other and unit.lower() in ("mm", "in", "inch", "inches")
+        speed = bool(_SPEED.search(key(f"{words} {unit}")))
+        return cls(legend, amount, depth, other, speed, frequent)
 
 
 @dataclass(frozen=True)
@@ -52,6 +67,7 @@ class Meanings:
         """By its name or its unit, or since it is often nil; and negative only by codes."""
         often_nil = self._held(self.values == 0) > 0.3 * self._held(np.isfinite(self.values))
         signed = len(set(self.values[self.values < 0][:50])) > 3
+        often_nil &= not self.subject.other
         return not signed and (self.subject.amount or self.subject.depth or often_nil)
 
     def _settle(self, where: Ints | Bools | int, text: str, sense: Sense, label: str = "") -> str:
@@ -75,8 +91,7 @@ class Meanings:
     def _dryness(self, where: Bools, text: str) -> float:
         """The cells of this text as a share of those that could mean nil, if they are many."""
         count, zeros = self._held(where), self._held(self.values == 0)
-        named = self.subject.amount or self.subject.depth
-        if not (named and self.is_amount and self.subject.frequent) or 4 * count < self.cells.size:
+        if self.subject.other or not self.subject.frequent or 4 * count < self.cells.size:
             return 0
         spells = np.count_nonzero(np.diff(where[self.cells].ravel("F"))) // 2
         wet = self._held(self.values > 0)
@@ -86,10 +101,15 @@ class Meanings:
 
     def _guess(self, where: Bools, text: str, usual: bool) -> bool:
         """Nil if an amount is never 0 but often this. Returns whether the user was told."""
-        dryness = self._dryness(where, text)
+        named = (self.subject.amount or self.subject.depth) and self.is_amount
+        held = self.values[np.isfinite(self.values)]
+        # Under an unknown name, the values must at least start near nil, as amounts do.
+        likely = named or (text and held.size > 5 and 0 < held.min() < 0.2 * held.mean())
+        dryness = self._dryness(where, text) if likely else 0
         missing = not text or _NO_VALUE.fullmatch(text) or sense_of(text) is Sense.GAP
         shown = text or "blank"
-        if dryness > (0.5 if text.upper() == "NR" else 0.95) and not missing:
+        tiny = bool(re.fullmatch(r"-0\.\d+", text))  # too small a number to mark a gap
+        if named and not missing and (tiny or dryness > (0.5 if text.upper() == "NR" else 0.95)):
             found = self._settle(where, text, Sense.ZERO)
             self._warn(
                 f"{found} is read as 0, for none fell; if it is a gap, give --missing={text}"
@@ -109,11 +129,12 @@ class Meanings:
         for at, text in sorted(words.items(), key=lambda word: -self.counts[word[0]]):
             entry = self.subject.legend.entry(text) if text and len(unknown) < 20 else None
             told = entry.sense if entry and entry.sense in (Sense.GAP, Sense.ZERO) else None
-            if told is Sense.ZERO and entry and not (entry.own or self.is_amount):
+            if told is Sense.ZERO and entry and self.subject.other and not entry.own:
                 told = None  # "no rain" is no value of the rain's acidity
-            nil = sense_of(text) is Sense.ZERO or _TRACE.fullmatch(text)
+            nil = means_nil(text) and self.is_amount
+            nil |= self.subject.speed and bool(_CALM.fullmatch(text))
             sense = self.given(text or "blank") if text or self.options.zero else None
-            if sense := sense or told or (Sense.ZERO if nil and self.is_amount else None):
+            if sense := sense or told or (Sense.ZERO if nil else None):
                 self._settle(at, text or "blank", sense)
             elif len(unknown) >= 20:
                 unknown.append(self._settle(at, text, Sense.GAP))
@@ -192,6 +213,11 @@ class Meanings:
                     f"{found} is read as a gap, since the file says {entry.words!r}; "
                     f"--zero={text} reads it as 0, and --missing none keeps it"
                 )
+
+
+def means_nil(text: str) -> bool:
+    """Whether a word under an amount stands for none, or for a trace."""
+    return sense_of(text) is Sense.ZERO or bool(_TRACE.fullmatch(text))
 
 
 def chosen(mark: str, options: ReadOptions) -> Sense | None:

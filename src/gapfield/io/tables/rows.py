@@ -13,7 +13,7 @@ from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, listed
 from gapfield.io.sources import stamp_in_name
-from gapfield.io.tables.calendars import Parts
+from gapfield.io.tables.calendars import Parts, fits
 from gapfield.io.tables.cells import Kind, matches
 from gapfield.io.tables.dates import Times, are_days, not_a_time
 from gapfield.io.tables.numbers import loosely
@@ -23,7 +23,7 @@ from gapfield.io.tables.time_values import read_times
 from gapfield.io.vocabulary import STATION_ROLES
 from gapfield.io.zones import to_utc, zone_named
 
-_ZONE = re.compile(r"[A-Z]{3,4}|(UTC|GMT)[-+][\d:]+|[-+]\d\d:?[03]0")
+_ZONE = re.compile(r"[A-Z]{3,4}|(UTC|GMT)[-+][\d:]+|([-+]0\d|\+1\d|-1\d:):?[03]0")
 
 
 def selected(table: Table, options: ReadOptions, report: Report) -> Table:
@@ -97,6 +97,13 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
         )
     names = " + ".join(table.names[c] or f"column {c + 1}" for c in columns)
     report.note("time columns", names)
+    hour = parts.get("hour", 0)
+    if hour and table.header.named and not (table.roles[hour] or options.time_column):
+        if fits(table, hour, "hour"):
+            report.warn(
+                f"{table.source}: {table.names[hour]!r} is taken for the hour; "
+                "if not, set --time-column and --station-column"
+            )
     own = Report()
     times = read_times(table, parts, options, own)
     report.include(own)

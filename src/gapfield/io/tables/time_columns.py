@@ -12,6 +12,7 @@ from gapfield.io.tables.calendars import (
     count_times,
     counted_calendar,
     fits,
+    is_decimal_year,
     ticking,
 )
 from gapfield.io.tables.cells import Kind, matches
@@ -48,6 +49,8 @@ def time_parts(table: Table, options: ReadOptions) -> Parts:
         return calendar
     named = table.having("time", "day", "yearday", "hour", "month", "minute", "second")
     named = [c for c in named if key(table.names[c]) not in _VAGUE or c == 0]
+    if not named and is_decimal_year(table, 0):
+        return {"date": 0}
     return _with_clock(table, named[0]) if named else {}
 
 
@@ -154,6 +157,8 @@ def _tells_hour(table: Table, column: int, coarser: Parts) -> bool:
 def _calendar(table: Table, dated: bool) -> Parts:
     """Columns of year, month and so on: by name, or if nothing else is `dated`, by content."""
     parts = {part: found[0] for part in ("year", "month", "day") if (found := table.having(part))}
+    if "year" in parts and matches(table.distinct(parts["year"])[0], r".*[.,]0*[1-9]\d*").any():
+        del parts["year"]  # the year's mean, or a date in itself
     needed = Ticking.ROUND
     if len(parts) == 3:
         pass
