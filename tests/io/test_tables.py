@@ -366,7 +366,7 @@ def test_parquet_and_packed_text(read, tmp_path):
         ("time,A\n" + "".join(f"2020-01-1{n % 4},{n}.5\n" for n in range(8)), "--duplicates"),
         (long("time,site,value,unit", "{t},{s},{v},pp{s}", ids="mb"), "--where"),
         ("name,A\nx,1\ny,2\n", "--time-column"),
-        ("<html><body>Not found</body></html>", "web page"),
+        ("<html><body>Not found</body></html>", "HTML"),
         ("\x01\x02\x03\x04" * 9, "not a table"),
     ],
 )

@@ -70,7 +70,7 @@ _QUANTITY = re.compile(
     r"|precip\w*|rain|rainfall|niederschlag|snow|snwd|wind (speed|dir\w*)|wind(?= ?$)|ws|wd"
     r"|windspeed|wspd|wdir|radia\w+|discharge|salinity|sst|visibility|rr|tg|humedad"
     r"|presion|lluvia|chuva|pluie|pioggia|neerslag|abfluss|wasserstand|caudal|температура|осадки)\b"
-    "|气温|温度|湿度|气压|降水|风速|风向|気温|気圧|風速|風向|日照|기온|습도|강수"
+    "|气温|温度|溫度|氣溫|氣壓|濕度|湿度|气压|降水|风速|风向|気温|気圧|風速|風向|日照|기온|습도|강수"
 )
 _BRACKETS = re.compile(r"(?<=.)[\[(].*[\])]")
 _UNIT = re.compile(

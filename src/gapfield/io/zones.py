@@ -143,6 +143,8 @@ def warn_of_changes(times: Times, held: Bools, doubled: Times, source: str, repo
     )
     absent = np.union1d(absent, blank) if len(blank) <= 3 else absent
     for kind, suspects in (("absent", absent), ("doubled", np.unique(doubled))):
+        if not suspects.size:
+            continue
         index = pd.DatetimeIndex(suspects)
         at_night = (index.hour <= 3) | (index.hour == 23)
         suspects = suspects[at_night & index.month.isin((2, 3, 4, 9, 10, 11))]

@@ -31,7 +31,8 @@ _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 
 def dated_columns(table: Table, options: ReadOptions, report: Report) -> tuple[list[int], Times]:
     """The columns whose names are dates, and those dates as a row. Years count if asked for."""
-    if options.layout not in (None, "across"):
+    figured = sum(bool(re.search(r"\d\D*\d\D*\d", name)) for name in table.names)
+    if options.layout not in (None, "across") or figured < 2:
         return [], np.empty((1, 0))
     names = pd.Series(table.names, dtype="str").str.replace(r"^X(?=\d{4})", "", regex=True)
     if options.layout == "across":

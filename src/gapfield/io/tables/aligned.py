@@ -6,22 +6,25 @@ from bisect import bisect_right
 import numpy as np
 
 Span = tuple[int, int]
+_LONG = 5000  # characters; so much of a line is enough to judge it by
 _WORD = re.compile(r"\S+")
+_RUN_TOGETHER = re.compile(r"\d\W? -?\d|^[-+.\d]+\W? ")
 _FIELDS = re.compile(r"(?im)^#? *(data_)?(fields|columns) *[=:] *(?=\S)")
 
 
 def sampled(text: str, count: int) -> list[str]:
     """About so many lines from all over the text, since a title or a footer may be long."""
-    if len(text) < 1 << 20:
+    if len(text) < 1 << 16:
         lines = [line for line in text.split("\n") if line.strip()]
         return lines[:: len(lines) // count + 1]
     starts = {text.rfind("\n", 0, at) + 1 for at in range(0, len(text), len(text) // count)}
-    lines = [text[start : start + 50_000].partition("\n")[0] for start in sorted(starts)]
+    lines = [text[start : start + _LONG].partition("\n")[0] for start in sorted(starts)]
     return [line for line in lines if line.strip()]
 
 
 def _share_of_digits(line: str) -> float:
-    digits = sum(map(line.count, "0123456789"))
+    raw = line.encode(errors="replace")
+    digits = len(raw) - len(raw.translate(None, b"0123456789"))
     return 0 if line.startswith("#") else digits / max(1, len(line) - line.count(" "))
 
 
@@ -40,7 +43,7 @@ def parted_by_position(text: str) -> str:
     """With blank cells and cells of several words in quotes, if the lines keep to columns."""
     text = _FIELDS.sub("", text[:100_000]) + text[100_000:]
     lines = records_among(sampled(text, 300))
-    if not lines or '"' in lines[-1] or "\t" in lines[-1]:
+    if not lines or '"' in lines[-1] or "\t" in lines[-1] or max(map(len, lines)) >= _LONG:
         return text
     counts = np.array([len(line.split()) for line in lines])
     usual = int(np.bincount(counts).argmax())
@@ -52,12 +55,15 @@ def parted_by_position(text: str) -> str:
         for line, count in zip(lines, counts)
         if 2 * count > usual and line.split()[0][0].isdigit() == shape
     ]
-    # A title of figures may cross the columns, and so the first line has no say.
-    spans = _spans(records[len(records) > 5 :])
+    if 2 * sum("  " in line for line in records) <= len(records):
+        return text  # nothing is padded
+    # A title of figures may cross the columns, as may a long remark, and so these have no say.
+    longest = np.quantile([len(line.rstrip()) for line in records], 0.9, method="higher")
+    spans = _spans([line for line in records[len(records) > 5 :] if len(line.rstrip()) <= longest])
     regular = [line for line in records if len(line.split()) == usual]
     if len(spans) < 2 or np.mean([_cells(line, spans) is not None for line in regular]) < 0.9:
         return text
-    if any(re.search(r"\d \d", cell) for line in regular for cell in _cells(line, spans) or []):
+    if any(_RUN_TOGETHER.search(cell) for line in regular for cell in _cells(line, spans) or []):
         return text  # neighbours run together, so these are not columns
     whole = len(spans) == usual
     title, *rest = text.split("\n")
@@ -96,7 +102,7 @@ def _cells(line: str, spans: list[Span]) -> list[str] | None:
 
 def _quoted(line: str, spans: list[Span]) -> str:
     cells = None if '"' in line or not line.strip() else _cells(line, spans)
-    if cells is None or any(re.search(r"\d -?\d", cell) for cell in cells):
+    if cells is None or any(map(_RUN_TOGETHER.search, cells)):
         return line
     if not is_figures(line) and any(" " in cell for cell in cells) and not all(cells):
         return line  # a sentence

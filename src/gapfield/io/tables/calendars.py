@@ -126,6 +126,8 @@ def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
         return Ticking.NOT
     if not inner.size:
         return Ticking.NOT if moved.any() else Ticking.RISING
+    if 2 * inner.size < moved.sum():
+        return Ticking.NOT  # nearly every row has been told apart without it
     step = np.median(inner)
     even = (steps - step) % dial == 0
     if even[moved | (steps != 0)].mean() < 0.6 and np.mean(inner == step) < 0.7:

@@ -38,6 +38,8 @@ class Kind(IntEnum):
 
 def matches(texts: pd.Series, pattern: str) -> Bools:
     """Which texts match the whole of a pattern, in the syntax of RE2."""
+    if texts.empty:  # compiling a pattern takes longer than most searches
+        return np.zeros(0, bool)
     found = pc.match_substring_regex(pa.array(texts, pa.large_string()), f"^(?:{pattern})$")
     return np.array(found, bool)
 
@@ -45,6 +47,8 @@ def matches(texts: pd.Series, pattern: str) -> Bools:
 def kinds_of(texts: pd.Series) -> Ints:
     kinds = np.where(matches(texts, _NUMBER), Kind.NUMBER, Kind.TEXT).astype(np.int8)
     rest = np.flatnonzero(kinds == Kind.TEXT)
+    if not rest.size:
+        return kinds
     words = texts.iloc[rest]
     tests = [matches(words, ""), matches(words, _ABSENT), looks_like_dates(words)]
     kinds[rest] = np.select(tests, [Kind.BLANK, Kind.ABSENT, Kind.DATE], Kind.TEXT)

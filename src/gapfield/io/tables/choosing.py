@@ -129,9 +129,8 @@ def check_stations(
         report.note("columns not read", listed(unread))
     if options.layout or len(names) > 60:
         return
-    serial = table.header.named and are_serial(names)
-    unlike = unlikeness(values)
-    if unlike >= 0.5 and not serial:
+    unlike = 0 if table.header.named and are_serial(names) else unlikeness(values)
+    if unlike >= 0.5:
         report.note("variables", listed(names, 60))
         raise SeveralVariablesError(table.source, names, _IF_STATIONS)
     sizes = np.nansum(np.abs(values), axis=0) / np.maximum(1, np.isfinite(values).sum(axis=0))

@@ -72,14 +72,14 @@ _BESIDE_CLOCK = "( - | ?[~\u2013]).*$|^(1899|1900|1904)-\\S+ |[時时시]$"
 _USUAL = r"^\d+[-/.]\d\d?[-/.]\d+([ t]\d\d?:\d\d(:\d\d(\.\d+)?)?(z|[-+]\d\d:?\d\d)?)?$"
 _TRIMS = [
     (
-        r"( (-|to|bis|au?) | ?[~\x{2013}] ?)(\d+[-/.:年]|\d+ \pL).*$",
+        r"( (-|to|bis|au?) | ?[~\x{2013}] ?)(\d+[-/.:年]|\d+ [^\d ]).*$",
         "",
     ),  # a period is known by its start
     (r"^(\d{4}-?\d\d-?\d\d[^/]*)(/|--)[\dpt].*$", r"\1"),
     (r"(:\d\d)-\d+[-/.]\d+[-/.].*$", r"\1"),
     (r"^(\d\d?:[\d:]+),? (\d+[-/.]\d+[-/.]\d+)$", r"\2 \1"),
     (
-        r" (de|del|at|um|om|kl\.?|klo|à|às|alle) | ?\[[\w/]+\]$| ?\((\pL{2,4}/\pL{2,4}|\p{Han})\)",
+        r" (de|del|at|um|om|kl\.?|klo|à|às|alle) | ?\[[\w/]+\]$| ?\(([a-z]{2,4}/[a-z]{2,4}|[^ -~])\)",
         " ",
     ),
 ]
@@ -105,12 +105,11 @@ _REWRITES = [
     (r" ?[日일] ?", " "),
     (r"[時时点시](\d)", r":\1"),
     (r"[時时点分시] *$| +$", ""),
-    (r"^(\d{4})(\d\d)$", r"\1-\2"),
-    (r"^(\d{4})(\d\d)(\d\d)[t _:.-]?", r"\1-\2-\3 "),
     (r"^(\d\d?)[-/](\d{4})$", r"\2-\1"),
     (r"^(\d{4})[-/m](\d\d?)-?$", r"\1-\2-01"),
     (r"^(\d{4}) (\d\d?) (\d\d?)\b", r"\1-\2-\3"),
 ]
+_UNPACKING = [(r"^(\d{4})(\d\d)$", r"\1-\2-01"), (r"^(\d{4})(\d\d)(\d\d)[t _:.-]?", r"\1-\2-\3 ")]
 
 
 def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
@@ -121,8 +120,10 @@ def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
     if not odd.any():
         return forms, named
     rest = pc.utf8_normalize(forms.filter(odd), "NFKC") if len(texts) < 1e4 else forms.filter(odd)
-    lettered = pc.any(pc.match_substring_regex(rest, "|".join(MONTHS))).as_py()
-    rewrites = _TRIMS + (_NAMED if lettered else []) + _REWRITES
+    rewrites = _UNPACKING
+    if not pc.all(pc.ascii_is_decimal(rest)).as_py():
+        lettered = pc.any(pc.match_substring_regex(rest, "|".join(MONTHS))).as_py()
+        rewrites = _TRIMS + (_NAMED if lettered else []) + _REWRITES + _UNPACKING
     for pattern, replacement in rewrites:
         rest = pc.replace_substring_regex(rest, pattern, replacement)
     named[odd] = np.array(pc.match_substring(rest, "~"), bool)
@@ -138,6 +139,12 @@ def looks_like_dates(texts: pd.Series) -> Bools:
         forms, _ = _rewritten(texts[likely])
         likely[likely] = np.array(pc.match_substring_regex(forms, _STAMP), bool)
     return likely
+
+
+def have_clocks(texts: pd.Series) -> bool:
+    """Whether any of these dates has a time of day other than midnight."""
+    pattern = r"^\d+[-/.]\d+[-/.]\d+[t_:, -]+[0:.]*[1-9]"
+    return bool(pc.any(pc.match_substring_regex(_rewritten(texts)[0], pattern)).as_py())
 
 
 def _fields(forms: pa.Array, pattern: str) -> dict[str, pa.Array]:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from gapfield.core.errors import InputError
 from gapfield.io import limits
@@ -37,7 +38,9 @@ def read_delimited(path: Path, options: ReadOptions, report: Report) -> Cells:
     limits.check_size(
         text.count(separator) * (separator != " "), limits.TABLE_CELLS, what, "split it"
     )
-    return _split(parted_by_position(text) if separator == " " else text, separator, path)
+    if separator == " ":
+        return _split(parted_by_position(text), separator, path)
+    return (_split if '"' in text else _split_unquoted)(text, separator, path)
 
 
 def _given(separator: str) -> str:
@@ -47,12 +50,12 @@ def _given(separator: str) -> str:
     return mark
 
 
-def _blocks(text: str) -> Iterator[io.StringIO]:
+def _blocks(text: str) -> Iterator[str]:
     """Whole lines, a few megabytes at a time."""
     start = 0
     while start < len(text):
         stop = text.find("\n", start + (1 << 22)) + 1 or len(text)
-        yield io.StringIO(text[start:stop])
+        yield text[start:stop]
         start = stop
 
 
@@ -66,7 +69,7 @@ def _guess(text: str) -> str:
     """The mark that parts most lines of figures, and gives most lines the same length."""
     if declared := re.match(r'"?sep=(.)', text):
         return declared[1]
-    lines = [line[:5000] for line in sampled(text, 200)]
+    lines = sampled(text, 200)
     records = records_among(lines) or lines
     bare = [re.sub('"[^"]*"', "", line) for line in records] if '"' in text else records
     agreement = {}
@@ -78,7 +81,9 @@ def _guess(text: str) -> str:
                 agreement[mark] += sum(line.count(mark) in counts for line in lines)
     if not agreement:
         return " " if any(len(line.split()) > 1 for line in lines) else ","
-    if list(agreement) == [","] and _has_decimal_commas(lines, bare):
+    if list(agreement) == [","] and _has_decimal_commas(
+        [*text[:5000].split("\n")[:-1], *lines], bare
+    ):
         return " "
     most = max(agreement.values())
     return next(mark for mark, count in agreement.items() if count >= most - 0.05 * len(bare))
@@ -87,12 +92,28 @@ def _guess(text: str) -> str:
 def _has_decimal_commas(lines: list[str], records: list[str]) -> bool:
     """Whether commas lie only within numbers that spaces part, and in no header."""
     within = [bool(_DECIMAL_COMMAS.fullmatch(line)) for line in records if "," in line]
+    if np.mean(within) <= 0.9:
+        return False
     headed = any("," in line and not is_figures(line) for line in lines)
-    return np.mean(within) > 0.9 and (not headed or any(re.search(r",\d+ ", r) for r in records))
+    return not headed or any(re.search(r",\d+ ", line) for line in records)
+
+
+def _split_unquoted(text: str, separator: str, path: Path) -> Cells:
+    """As `_split` would, several times faster."""
+    pieces, lengths = [], [np.zeros(0, int)]
+    for block in _blocks(text):
+        lines = pc.split_pattern(
+            pa.array([block.removesuffix("\n")], pa.large_string()), "\n"
+        ).values
+        rows = pc.split_pattern(pc.if_else(pc.equal(lines, ""), None, lines), separator)
+        pieces.append(rows.flatten())
+        lengths.append(np.array(pc.list_value_length(rows).fill_null(0), int))
+    counts = np.concatenate(lengths)
+    return Cells.of(pieces, counts, np.arange(1, len(counts) + 1), path, separator)
 
 
 def _split(text: str, separator: str, path: Path) -> Cells:
-    reader = _reader(chain.from_iterable(_blocks(text)), separator)
+    reader = _reader(chain.from_iterable(map(io.StringIO, _blocks(text))), separator)
     pieces, lines = [], []
     lengths: list[int] = []
     batch: list[str] = []

@@ -22,16 +22,17 @@ def with_flags(table: Table, taken: set[int]) -> Table:
     """With the role of flag for columns that lack the name: by their place and their content."""
     width = len(table.names)
     found = _alternating(table, width - 1, taken) or _alternating(table, width - 2, taken)
+    names = [key(name).replace(" ", "") for name in table.names]
     worded = table.mostly(Kind.TEXT)
     sparse = 2 * table.tally[Kind.BLANK] > len(table.codes)
     for column in range(1, width):
         if table.roles[column] or worded[column - 1] or {column, column - 1} & taken:
             continue
-        before, name = (key(table.names[c]).replace(" ", "") for c in (column - 1, column))
+        before, name = names[column - 1 : column + 1]
         if before and before in name and name.replace(before, "", 1) in _AFFIXES:
             found += [column] * _holds_flags(table, column, r"-?\d{1,3}|\D{0,8}")
         elif table.tally[Kind.TEXT, column] and not table.tally[Kind.NUMBER, column]:
-            found += [column] * _are_verdicts(table.distinct(column)[0].iloc[:9].tolist())
+            found += [column] * _are_verdicts(table.few(column))
         elif sparse[column] and not table.header.named:
             found += [column] * _holds_flags(table, column, r"\d?")
     return table.with_roles(dict.fromkeys(found, "flag"))
@@ -41,12 +42,12 @@ def _alternating(table: Table, last: int, taken: set[int]) -> list[int]:
     """Every other column back from the last, if they are a flag for each value."""
     found = []
     for column in range(last, 0, -2):
-        if column in taken or not _holds_flags(table, column, r"-?\d|-99|\pL{0,2}"):
+        if column in taken or not _holds_flags(table, column, r"-?\d|-99|[^\W\d]{0,2}"):
             break
         found.append(column)
     if len(found) < (8 if table.header.named else 3):
         return []
-    varied = sum(not _holds_flags(table, column - 1, r"-?\d|\pL*") for column in found)
+    varied = sum(not _holds_flags(table, column - 1, r"-?\d|\D*") for column in found)
     return found if 2 * varied > len(found) else []
 
 
@@ -54,12 +55,12 @@ def _are_verdicts(texts: list[str]) -> bool:
     """Single letters other than the wind's quarters, or words such as valid and invalid."""
     words = set(texts) - {""}
     letters = all(len(word) == 1 for word in words) and not words <= set("NESWO")
-    return len(texts) <= 8 and (letters or set(map(sense_of, words)) == {Sense.KEEP, Sense.GAP})
+    return bool(words) and (letters or set(map(sense_of, words)) == {Sense.KEEP, Sense.GAP})
 
 
 def _holds_flags(table: Table, column: int, pattern: str) -> bool:
-    codes = pd.unique(table.codes[:, column])
-    return len(codes) <= 8 and bool(matches(table.texts.iloc[codes], pattern).all())
+    texts = table.few(column)
+    return bool(texts) and all(re.fullmatch(pattern, text) for text in texts)
 
 
 def _flags_of(table: Table, columns: list[int], values: list[int]) -> list[list[int]]:

@@ -186,7 +186,7 @@ def _check_lengths(
     if not parted and (long := sheet.kinds[body, width:].any(axis=1)).any():
         # A remark starts with a word, and has pushed no number into a column of words.
         kinds = sheet.kinds[body]
-        numeric = (kinds[~long, :width] == Kind.NUMBER).any(axis=0) | long.all()
+        numeric = np.isin(kinds[~long, :width], (Kind.ABSENT, Kind.NUMBER)).any(axis=0) | long.all()
         pushed = (kinds[:, :width][:, ~numeric] == Kind.NUMBER).any(axis=1)
         if (faulty := long & (has_figures(kinds[:, width]) | pushed)).any():
             row = body[faulty.argmax()]

@@ -17,6 +17,7 @@ from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, TIME_ROLES, key, 
 _QUALIFIER = re.compile(
     r"\b(code|id|num|number|poc|state|province|county|region|country|network)\b"
 )
+_FIGURES = re.compile(r"[<>]? ?[-+]?[\d.,]*\d( ?[^\d:]{0,6}[23]?)?")
 _MAY_BE_EMPTY = (None, "value", "station", "place", "kind", *TIME_ROLES)  # as a station may be
 
 
@@ -172,8 +173,8 @@ def _mostly_figures(table: Table, column: int) -> bool:
     if table.mostly(Kind.DATE)[column]:
         return False
     codes = pd.unique(table.codes[:, column])[:200]
-    texts = table.texts.iloc[codes[table.text_kinds[codes] > Kind.ABSENT]]
-    return bool(matches(texts, r"[<>]? ?[-+]?[\d.,]*\d( ?[^\d:]{0,6}[23]?)?").mean() > 0.5)
+    texts = table.spelt(codes[table.text_kinds[codes] > Kind.ABSENT])
+    return 2 * sum(bool(_FIGURES.fullmatch(text)) for text in texts) > len(texts)
 
 
 def is_measurement(table: Table, column: int, located: bool) -> bool:

@@ -31,7 +31,7 @@ from gapfield.io.tables.meanings import Subject
 from gapfield.io.tables.numbers import read_numbers
 from gapfield.io.tables.rows import Rows, selected, timed_rows
 from gapfield.io.tables.table import Table
-from gapfield.io.vocabulary import is_unit, matching, pick
+from gapfield.io.vocabulary import is_unit, matching, pick, quantity
 from gapfield.io.zones import in_utc
 
 
@@ -102,9 +102,7 @@ def _values(
     table, columns = rows.table, choice.columns
     names = {choice.variable or "", *(table.names[c] for c in columns if len(columns) == 1)}
     legend = table.legend_for(names, others)
-    # A table of one variable may name it only in its title, or in the file's name.
-    titles = filter(tells_amount, [table.files[0].stem, *table.legend[:5]])
-    words = choice.variable or next(titles, "")
+    words = choice.variable or _amount_in([table.files[0].stem, *table.legend[:100]])
     steps = np.diff(np.unique(times[:200]))
     frequent = times.dtype.kind == "M" and bool((steps <= np.timedelta64(1, "D")).any())
     subject = Subject.of(words, unit_of(table, columns[0]) or "", legend, frequent)
@@ -114,6 +112,12 @@ def _values(
         beside = [column for column in numeric if labels.is_measurement(table, column, True)]
         apply_flags(table, columns, beside, values, subject, options, report)
     return values
+
+
+def _amount_in(titles: list[str]) -> str:
+    """A table of one variable may name it only in its title, or in the file's name."""
+    naming = [title for title in titles if tells_amount(title) or quantity(title)]
+    return naming[0] if naming and all(map(tells_amount, naming)) else ""
 
 
 def _one_variable(

@@ -1,7 +1,6 @@
 """Whether columns of numbers measure one quantity, as those of stations do."""
 
 import re
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -20,32 +19,27 @@ def unlikeness(values: Floats) -> float:
     One quantity may differ from place to place by an offset, as a well's level does, or by a
     factor, as a river's flow does. It seldom runs against itself, or is rounded otherwise.
     """
-    frame = pd.DataFrame(values[:: len(values) // 2000 + 1])
-    frame = frame.loc[:, (frame.count() >= 12) & (frame.max() > frame.min())]
-    if frame.shape[1] < 2:
+    sample = values[np.random.default_rng(0).permutation(len(values))[:500]]
+    frame = pd.DataFrame(sample)
+    sample = sample[:, (frame.count() >= 12) & (frame.max() > frame.min())]
+    if sample.shape[1] < 2:
         return 0
-    low, middle, high = np.nanquantile(frame, [0.02, 0.5, 0.98], axis=0)
-    spread = np.where(high > low, high - low, frame.max() - frame.min())
+    low, middle, high = np.nanquantile(sample, [0.02, 0.5, 0.98], axis=0)
+    spread = np.where(high > low, high - low, np.nanmax(sample, 0) - np.nanmin(sample, 0))
     relative = np.where(low >= 0, spread / np.maximum(high, spread), np.nan)
-    digits = np.argmax(
-        [~(np.abs(frame - frame.round(n)) > 1e-9).any() | (n == 4) for n in range(5)], 0
-    )
-    nil = (frame == 0).sum().to_numpy() / frame.count().to_numpy()
-    together = frame.corr(min_periods=12).to_numpy()
+    digits = sum((np.abs(sample - sample.round(n)) > 1e-9).any(axis=0) for n in range(4))
+    nil = (sample == 0).sum(axis=0) / np.isfinite(sample).sum(axis=0)
+    together = pd.DataFrame(sample).corr(min_periods=12).to_numpy()
 
-    def signs(a: int, b: int) -> int:
-        ratio = max(spread[a] / spread[b], spread[b] / spread[a])
-        scaled = 0.6 < relative[a] / relative[b] < 1 / 0.6
-        apart = abs(middle[a] - middle[b]) > max(spread[a], spread[b])
-        return sum(
-            [
-                bool(together[a, b] < -0.4),
-                bool(ratio > 2.5 and not scaled),
-                bool(ratio > 10 and not scaled),
-                bool(abs(nil[a] - nil[b]) > 0.4),
-                bool(digits[a] != digits[b]),
-                bool(apart and not together[a, b] > 0.2),
-            ]
-        )
-
-    return float(np.mean([signs(*pair) >= 2 for pair in combinations(range(frame.shape[1]), 2)]))
+    ratio = np.maximum.outer(spread, spread) / np.minimum.outer(spread, spread)
+    scaled = np.abs(np.log(np.divide.outer(relative, relative))) < 0.5
+    apart = np.abs(np.subtract.outer(middle, middle)) > np.maximum.outer(spread, spread)
+    signs = [
+        together < -0.4,
+        (ratio > 2.5) & ~scaled,
+        (ratio > 10) & ~scaled,
+        apart & ~(together > 0.2),
+        np.abs(np.subtract.outer(nil, nil)) > 0.4,
+        np.not_equal.outer(digits, digits),
+    ]
+    return float((np.sum(signs, axis=0) >= 2)[np.triu_indices(len(spread), 1)].mean())

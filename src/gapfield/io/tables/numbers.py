@@ -98,7 +98,8 @@ def to_floats(texts: pd.Series, mark: str = ".") -> Floats:
     plain = matches(texts, _PLAIN) if mark == "." else np.zeros(len(texts), bool)
     values = np.full(len(texts), np.nan)
     values[plain] = np.array(pa.array(texts[plain]).cast(pa.float64()))
-    rest = np.flatnonzero(~plain)
+    if not (rest := np.flatnonzero(~plain)).size:
+        return values
     rest = rest[matches(texts.iloc[rest], _written_with(mark))]
     if rest.size:
         bare = texts.iloc[rest].str.replace(f"[{',' if mark == '.' else '.'} ']", "", regex=True)
@@ -110,7 +111,9 @@ def to_floats(texts: pd.Series, mark: str = ".") -> Floats:
 
 def loosely(texts: pd.Series) -> Floats:
     """Numbers that have no thousands, such as hours and degrees, with either decimal mark."""
-    values = to_floats(texts.str.normalize("NFKC").str.replace(",", ".").str.replace("\u2212", "-"))
+    if not matches(texts, r"[-\d.]*").all():
+        texts = texts.str.normalize("NFKC").str.replace(",", ".").str.replace("\u2212", "-")
+    values = to_floats(texts)
     return np.where(np.abs(values) < 1e19, values, np.nan)
 
 

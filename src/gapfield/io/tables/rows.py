@@ -153,10 +153,10 @@ def _with_zone_column(rows: Rows, options: ReadOptions, report: Report) -> Rows:
 
 def _holds_zones(table: Table, column: int) -> bool:
     """The winter and the summer time of one place, under any name."""
-    if table.roles[column] or not _ZONE.fullmatch(table.texts.iloc[table.codes[0, column]]):
+    names = [] if table.roles[column] or table.tally[Kind.ABSENT, column] else table.few(column, 2)
+    if not names or not all(map(_ZONE.fullmatch, names)):
         return False
-    names = table.distinct(column)[0]
-    zones = [zone_named(name) if _ZONE.fullmatch(name) else None for name in names[:3]]
+    zones = map(zone_named, names)
     offsets = [zone.utcoffset(None) for zone in zones if isinstance(zone, dt.timezone)]
     return len(offsets) == len(names) and np.ptp(np.array(offsets)) <= dt.timedelta(hours=1)
 

@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from gapfield.core.arrays import Bools, Ints
 from gapfield.io.sources import describe
@@ -96,7 +97,21 @@ class Table:
     def distinct(self, column: int) -> tuple[pd.Series, Ints]:
         """A column's texts in order of appearance, and each row's position among them."""
         positions, codes = pd.factorize(self.codes[:, column])
-        return self.texts.iloc[codes].reset_index(drop=True), positions
+        return pd.Series(self.texts.array.take(codes)), positions
+
+    def few(self, column: int, most: int = 8) -> list[str]:
+        """A column's distinct texts; none if there are more than so many."""
+        if len(set(self.codes[: 5 * most, column].tolist())) > most:
+            return []
+        codes = pd.unique(self.codes[:, column])
+        return self.spelt(codes) if len(codes) <= most else []
+
+    def spelt(self, codes: Ints) -> list[str]:
+        return self._arrow.take(codes).to_pylist()
+
+    @cached_property
+    def _arrow(self) -> pa.Array:
+        return pa.array(self.texts, pa.large_string())
 
     def groups(self, columns: list[int], within: Ints | None = None) -> Ints:
         """Numbers in order of appearance, shared by the rows that agree in the columns."""

@@ -16,7 +16,7 @@ from gapfield.io.tables.calendars import (
     ticking,
 )
 from gapfield.io.tables.cells import Kind, matches
-from gapfield.io.tables.dates import PACKED
+from gapfield.io.tables.dates import PACKED, have_clocks
 from gapfield.io.tables.table import Table
 from gapfield.io.vocabulary import CLOCK_PARTS, STATION_ROLES, key
 
@@ -102,8 +102,7 @@ def _is_clock_column(table: Table, column: int) -> bool:
 def _with_clock(table: Table, date: int) -> Parts:
     """A date column, with the columns that give its time of day if it has none itself."""
     texts = table.distinct(date)[0].iloc[:500]
-    clocks = texts.str.extract(r"[ T](\d\d?[:.]\d\d[\d:.]*)", expand=False).dropna()
-    if clocks.str.contains("[1-9]").any() or matches(texts, r"\d{10,}").all():
+    if have_clocks(texts) or matches(texts, r"\d{10,}").all():
         return {"date": date}
     parts = {"date": date}
     if date + 1 in table.having("day") and matches(texts, r"\d{4}\D?\d\d").all():
