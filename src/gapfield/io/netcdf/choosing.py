@@ -47,7 +47,7 @@ def is_mask(variable: Variable) -> bool:
 def offered(file: File) -> list[str]:
     """The variables that are not about another."""
     numeric = [v for v in file.variables if v.is_numeric and v.dims and v.dims != (v.name,)]
-    servants = {name for variable in file.variables for name in variable.links(*_SERVANTS)}
+    servants = {name for v in file.variables for name in v.links(*_SERVANTS) if name != v.name}
     main = [
         v
         for v in numeric
@@ -151,7 +151,7 @@ def _kinds(file: File, target: Variable, beside: list[Variable]) -> dict[str, st
         elif not kinds[dim] and not own:
             kinds[dim] = next((v.kind for v in along if v.kind in ("lon", "lat", "level")), None)
     sheets = [v for v in around if v.kind in ("lon", "lat") and len(v.dims) == 2]
-    moving = sheets and any(v.dims == (v.name,) and v.lies_on(sheets[0]) for v in clocks)
+    moving = sheets and any(v.name in v.dims and v.lies_on(sheets[0]) for v in clocks)
     if sheets and not (discrete or moving):
         kinds |= dict.fromkeys(sheets[0].dims, "plane")  # even a swath, whose rows have times
     free = [dim for dim in target.dims if kinds[dim] not in ("lon", "lat", "plane")]

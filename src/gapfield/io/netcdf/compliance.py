@@ -65,14 +65,15 @@ def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None
     inherited = {n: v for n, v in header.attrs.items() if not n.startswith(("_", "gapfield_"))}
     inherited = {name: value for name, value in inherited.items() if name not in _STALE}
     others = re.sub(r"\bCF\W?[\d.]+", "", str(inherited.get("Conventions", ""))).strip(", ")
-    claim = {"Conventions": f"{CONVENTIONS}, {others}" if others else CONVENTIONS}
+    inherited.pop("Conventions", None)
+    # CF has no words for times without dates, nor for some projections.
+    expressible = "time" not in file.dims or are_dates(file["time"].values)
     if wkt:
         file = _with_crs(file, fields, wkt)
     if mapping := mapping_name(file[fields[0]]):
         file = file.reset_coords(mapping)
         _complete_mapping(file, mapping, fields)
-        if "grid_mapping_name" not in file[mapping].attrs:  # a projection that CF has no words for
-            claim, _ = {}, inherited.pop("Conventions", None)
+        expressible &= "grid_mapping_name" in file[mapping].attrs
     for name, coord in list(file.coords.variables.items()):
         coord.attrs = header.about.get(str(name), {}) | coord.attrs
         if are_dates(coord.values):
@@ -84,7 +85,9 @@ def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None
     for name, variable in list(file.variables.items()):
         variable.attrs = _described(str(name), variable, file)
         encoding[name] = _encoding(variable, name in fields)
-    file.attrs = _legal(inherited | claim | file.attrs)
+    file.attrs = _legal(inherited | file.attrs)
+    if expressible:
+        file.attrs["Conventions"] = f"{CONVENTIONS}, {others}" if others else CONVENTIONS
     dims = file[fields[0]].dims
     unlimited = dims[:1] if needs_unlimited_time({dim: file[dim].attrs for dim in dims}) else ()
     for name in fields if unlimited else ():
@@ -162,12 +165,9 @@ def _with_counted_times(file: xr.Dataset, name: str, header: Header) -> xr.Datas
 
 def _described(name: str, variable: xr.Variable, file: xr.Dataset) -> Attrs:
     """What has to be respelt or left out is kept under `gapfield_`, and restored on reading."""
-    attrs = dict(variable.attrs)
+    attrs = respelt(variable.attrs)
     if name.endswith("_bounds") and name.removesuffix("_bounds") in file.coords:
         return attrs
-    if "units" in attrs and (spelt := cf_spelling(str(attrs["units"]))) != attrs["units"]:
-        attrs["gapfield_units"] = attrs.pop("units")
-        attrs |= {"units": spelt} if spelt else {}
     if not re.fullmatch(r"[a-z]\w*( \w+)?", str(attrs.get("standard_name", "a"))):
         attrs["gapfield_standard_name"] = attrs.pop("standard_name")
     axes = re.findall(r"(\w+):", re.sub(r"\(.*?\)", "", str(attrs.get("cell_methods", ""))))
@@ -176,6 +176,14 @@ def _described(name: str, variable: xr.Variable, file: xr.Dataset) -> Attrs:
     if variable.dtype.kind == "f":  # once it is unpacked and filled, it is no flag
         attrs |= {f"gapfield_{word}": attrs.pop(word) for word in _FLAGS if word in attrs}
     return _legal(attrs | lacking(name, attrs, name in file.coords))
+
+
+def respelt(attrs: Mapping[Any, Any]) -> Attrs:
+    attrs = dict(attrs)
+    if "units" in attrs and (spelt := cf_spelling(str(attrs["units"]))) != attrs["units"]:
+        attrs["gapfield_units"] = attrs.pop("units")
+        attrs |= {"units": spelt} if spelt else {}
+    return attrs
 
 
 def _legal(attrs: Mapping[Any, Any]) -> Attrs:

@@ -10,7 +10,7 @@ import xarray as xr
 
 from gapfield import __version__
 from gapfield.io.netcdf import mending
-from gapfield.io.netcdf.compliance import account, lacking, save
+from gapfield.io.netcdf.compliance import account, lacking, respelt, save
 from gapfield.io.netcdf.header import Header
 from gapfield.io.netcdf.variables import Attrs
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS, Record, as_tags
@@ -77,7 +77,7 @@ def _companion(target: Any, part: str, floats: np.dtype, about: Attrs, partial: 
         kind, blank = ("i1", _NO_FLAG if partial else None) if part == "flag" else (floats, np.nan)
         group.createVariable(name, kind, target.dimensions, zlib=True, fill_value=blank)
     placing = {a: v for a, v in target.__dict__.items() if a in ("grid_mapping", "coordinates")}
-    group[name].setncatts(about | placing | {"gapfield_part": part})
+    group[name].setncatts(respelt(about) | placing | {"gapfield_part": part})
     return group[name]
 
 

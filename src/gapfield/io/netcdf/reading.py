@@ -11,7 +11,7 @@ import xarray as xr
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
 from gapfield.io import limits, provenance
-from gapfield.io.netcdf.choosing import Field, choose, field_of, is_mask, offered
+from gapfield.io.netcdf.choosing import RAGGED, Field, choose, field_of, is_mask, offered
 from gapfield.io.netcdf.clocks import Clock, is_time, read_clock
 from gapfield.io.netcdf.flags import screen, with_own_mask
 from gapfield.io.netcdf.header import Header, descriptive
@@ -48,7 +48,7 @@ def read_netcdf(
                 variable = None
         field = field_of(file, choose(file, variable, report), options)
         target = field.target
-        _check_shape(field, path)
+        _check_shape(file, field)
         sizes = (f"{dim} {target.sizes[dim]:,}" for dim in field.dims)
         report.note("dimensions", " x ".join(sizes))
         raw = target.spread(target.raw(), field.dims)
@@ -75,9 +75,15 @@ def read_netcdf(
         return data
 
 
-def _check_shape(field: Field, path: Path) -> None:
+def _check_shape(file: File, field: Field) -> None:
     """From the header alone, before any memory is taken."""
-    target = field.target
+    path, target = file.path, field.target
+    ragged = any(variable.attrs.keys() & set(RAGGED) for variable in field.beside)
+    if ragged and (feature := str(file.attrs.get("featureType"))).lower().endswith("profile"):
+        raise InputError(
+            f"{path} holds ragged {feature} data, not series at stations; "
+            "export one level as (time, station) or as CSV"
+        )
     limit = limits.STATION_CELLS if field.is_series else limits.RASTER_CELLS
     remedy = "cut it into periods" if field.is_series else "crop it"
     limits.check_size(target.size, limit, f"{path}: {target.name} has {{}} cells", remedy)

@@ -89,12 +89,6 @@ def _stations(
         return {v: v.values().ravel() for v in along if not v.attrs.keys() & set(RAGGED)}
 
     links = [v for v in field.beside if v.attrs.keys() & set(RAGGED)]
-    feature = str(file.attrs.get("featureType", "timeSeries"))
-    if links and feature.lower() not in ("timeseries", "trajectory"):
-        raise InputError(
-            f"{file.path} holds ragged {feature} data, not series at stations; "
-            "export one level as (time, station) or as CSV"
-        )
     for link in links:
         if link.text("sample_dimension") == field.time:
             counts = np.nan_to_num(link.values()).astype(int).ravel()

@@ -56,8 +56,8 @@ def inside_of(
         if not surfaces:
             return np.asarray((np.nan_to_num(classes) != 0).any(axis=0))
         holding = counts == counts.max()
-    inside = np.isin(kinds, names[holding]) & ~hidden
-    return np.asarray(inside.any(axis=0) | hidden.all(axis=0))
+    inside = (np.isin(kinds, names[holding]) & ~hidden).any(axis=0) | hidden.all(axis=0)
+    return None if inside.all() and not insist else np.asarray(inside)
 
 
 def is_of_clouds(attrs: Mapping[Any, Any]) -> bool:
