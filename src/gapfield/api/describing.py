@@ -10,6 +10,7 @@ from gapfield.api.filling.holdout import WITHIN_IMAGE
 from gapfield.api.inputs import as_labelled, is_station_data
 from gapfield.api.records import as_grid, as_stations
 from gapfield.core.arrays import Ints
+from gapfield.core.calendars import are_dates
 from gapfield.core.gaps import run_lengths, steps_since_observed
 
 NAMED = 5
@@ -49,6 +50,11 @@ def _raster_gaps(data: xr.DataArray) -> dict[str, str]:
     grid = as_grid(data)
     gaps, outside = grid.wanted.sum(), (~grid.observed & ~grid.wanted).sum()
     facts = {"gaps": f"{gaps:,} cells ({gaps / (grid.wanted.size - outside):.1%})"}
+    if data.ndim == 3 and are_dates(data[data.dims[0]].values):
+        time = data[data.dims[0]].to_index()
+        facts = {"period": f"{time[0]} to {time[-1]}"} | facts
+    if grid.seam:
+        facts["extent"] = "round the globe, so its two edges are neighbours"
     if outside:
         facts["outside the mask"] = f"{outside:,} cells"
     if gaps:

@@ -9,6 +9,7 @@ from gapfield.core.arrays import Floats
 from gapfield.core.axes import axis_kind
 from gapfield.core.calendars import are_dates, since_1970
 from gapfield.core.distances import cartesian_km
+from gapfield.io.projections import crs_of, to_degrees
 from gapfield.methods.contract import Grid, Seam, Stations
 
 
@@ -48,7 +49,7 @@ def seam_of(data: xr.DataArray) -> Seam | None:
         if coord.dtype.kind in "fiu" and coord.dims and set(coord.dims) <= set(image)
     }
     if "lon" not in places:
-        return None
+        return _projected_seam(data)
     lon = places["lon"]
     lat = places["lat"] if lon.ndim == 2 and "lat" in places else xr.zeros_like(lon)
     for axis in (-1, -2):
@@ -60,6 +61,17 @@ def seam_of(data: xr.DataArray) -> Seam | None:
             if period := _period(cartesian_km(east[row].astype(float), north[row].astype(float))):
                 return Seam(axis, period)
     return None
+
+
+def _projected_seam(data: xr.DataArray) -> Seam | None:
+    """Of a map whose x spans the equator, in degrees or in metres."""
+    x = data[data.dims[-1]]
+    span = float(np.ptp(x.values)) if x.dtype.kind == "f" and x.size >= 8 else 0
+    if not (300 < span < 400 or 3e7 < span < 4.1e7) or (crs := crs_of(data)) is None:
+        return None
+    degrees = to_degrees(crs, np.column_stack([x.values, np.zeros(x.size)]), "")
+    period = None if degrees is None else _period(cartesian_km(*degrees.T))
+    return Seam(-1, period) if period else None
 
 
 def _period(points: Floats) -> int | None:

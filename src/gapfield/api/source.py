@@ -47,7 +47,8 @@ class Input:
         if any(gridded) and not all(gridded):
             table, other = files[gridded.index(False)], files[gridded.index(True)]
             raise InputError(
-                f"{table} and {other} are of different kinds; name one kind, as in '*{table.suffix}'"
+                f"{table} and {other} are of different kinds; "
+                f"name one kind, as in '*{table.suffix}'"
             )
         if not any(gridded) and options.layout != "grid":
             self._load_tables()

@@ -32,11 +32,13 @@ def axis_kind(name: object, attrs: Mapping[Any, Any]) -> str | None:
     >>> axis_kind("x", {"units": "degrees_east"}), axis_kind("k", {"positive": "down"})
     ('lon', 'level')
     """
+    # Some give the direction of a wind or a current in `degrees_north`.
+    bearing = "direction" in f"{name} {attrs.get('standard_name')} {attrs.get('long_name')}".lower()
     if str(attrs.get("axis")).upper() == "Z" or "positive" in attrs:
         return "level"
     for text, patterns in (
         (attrs.get("standard_name"), _STANDARD_NAMES),
-        (attrs.get("units"), _UNITS),
+        (None if bearing else attrs.get("units"), _UNITS),
         (name, _NAMES),
     ):
         for kind, pattern in patterns.items():

@@ -121,7 +121,9 @@ def test_stations_keep_their_attributes(fill):
     out = xr.load_dataset(fill("stations_orthogonal.nc")[0])
     source = xr.load_dataset(CASES / "stations_orthogonal.nc")
     assert out["value"].attrs.items() >= source["tas"].attrs.items()
-    assert all(out.attrs[name] == source.attrs[name] for name in ("license", "title", "institution"))
+    assert all(
+        out.attrs[name] == source.attrs[name] for name in ("license", "title", "institution")
+    )
     assert out["value"].dims == ("time", "station")
     assert out["station"].values.tolist() == source["name"].astype(str).values.tolist()
 

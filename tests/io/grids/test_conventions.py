@@ -1,6 +1,7 @@
 """New NetCDF files pass the IOOS compliance checker, and keep what their input said."""
 
 import numpy as np
+import pyproj
 import pytest
 import rasterio
 import xarray as xr
@@ -22,7 +23,9 @@ def written(filled, cf_faults, tmp_path):
     return checked
 
 
-@pytest.mark.parametrize("places", [None, "id,lon,lat,alt\nA,4,50,3\nZürich,8,47,400\n", "id,lon,lat\nA,4,50\n"])
+@pytest.mark.parametrize(
+    "places", [None, "id,lon,lat,alt\nA,4,50,3\nZürich,8,47,400\n", "id,lon,lat\nA,4,50\n"]
+)
 def test_stations(read, write, written, places):
     data = read(write("time,A,Zürich\n" + ROWS), stations=places and write(places, "sites.csv"))
     xr.testing.assert_identical(read(written(data)), data.fillna(5))
@@ -56,6 +59,21 @@ def test_no_claim_is_made_of_a_projection_that_cf_lacks(read, filled, tiff, tmp_
     assert "Conventions" not in out.attrs and "Mollweide" in out["crs"].crs_wkt
 
 
+def test_stations_keep_their_names_and_crs(read, netcdf, written):
+    path = netcdf(
+        time=("time", [0, 1, 2], {"units": "days since 2020-01-01"}),
+        station_id=("n", [7, 8]),
+        station_name=("n", ["Åre", "Bø"]),
+        lon=("n", [4.0, 5]),
+        lat=("n", [50.0, 51]),
+        wgs=("", 0, pyproj.CRS(4326).to_cf()),
+        v=("n time", IMAGE, {"grid_mapping": "wgs"}),
+    )
+    out = xr.load_dataset(written(read(path)))
+    assert out["station_name"].sel(station="8") == "Bø"
+    assert pyproj.CRS.from_cf(out[out["value"].grid_mapping].attrs).to_epsg() == 4326
+
+
 def test_a_models_stack(read, netcdf, written, tmp_path):
     pole = {"grid_mapping_name": "rotated_latitude_longitude"}
     pole |= {"grid_north_pole_latitude": 39.25, "grid_north_pole_longitude": -162.0}
@@ -67,7 +85,11 @@ def test_a_models_stack(read, netcdf, written, tmp_path):
             f"{day}.nc",
             {"Conventions": "CF-1.4, ACDD-1.3", "model-id": "M", "tracking_id": str(day)},
             time=("time", [day], {"units": "days since 1949-12-01", "calendar": "365_day"}),
-            rlat=("rlat", [0.0, 1], {"standard_name": "grid_latitude", "units": "degrees", "bounds": "b"}),
+            rlat=(
+                "rlat",
+                [0.0, 1],
+                {"standard_name": "grid_latitude", "units": "degrees", "bounds": "b"},
+            ),
             rlon=("rlon", [0.0, 1, 2], {"standard_name": "grid_longitude", "units": "degrees"}),
             b=("rlat two", [[-0.5, 0.5], [0.5, 1.5]]),
             lat=("rlat rlon", np.ones((2, 3)), {"units": "degrees North"}),

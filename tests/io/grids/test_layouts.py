@@ -7,6 +7,7 @@ import zipfile
 import netCDF4
 import numpy as np
 import pytest
+import rasterio
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -102,16 +103,30 @@ SCENE = np.array([[NAN, 1, 2, NAN], [NAN, 3, 4, 5]])  # the first column is not 
 @pytest.mark.parametrize(
     ("name", "cells", "attrs"),
     [
-        ("l2p_flags", [[2, 0, 1, 8], [3, 1, 0, 0]], {"flag_masks": [1, 2, 4, 8], "flag_meanings": "microwave land ice cloud"}),
-        ("kind", [[7, 8, 8, 9], [7, 8, 8, 8]], {"flag_values": "7, 8, 9", "flag_meanings": "open_water clear_land cloud_over_land"}),
-        ("masque", [[0, 1, 1, 2], [0, 1, 1, 1]], {"flag_values": [0, 1, 2], "flag_meanings": "terre mer nuage"}),
+        (
+            "l2p_flags",
+            [[2, 0, 1, 8], [3, 1, 0, 0]],
+            {"flag_masks": [1, 2, 4, 8], "flag_meanings": "microwave land ice cloud"},
+        ),
+        (
+            "kind",
+            [[7, 8, 8, 9], [7, 8, 8, 8]],
+            {"flag_values": "7, 8, 9", "flag_meanings": "open_water clear_land cloud_over_land"},
+        ),
+        (
+            "masque",
+            [[0, 1, 1, 2], [0, 1, 1, 1]],
+            {"flag_values": [0, 1, 2], "flag_meanings": "terre mer nuage"},
+        ),
     ],
-)  # fmt: skip
+)
 def test_surfaces_are_told_from_clouds(read, netcdf, name, cells, attrs):
     path = netcdf(v=("y x", SCENE), **{name: ("y x", np.int8(cells), attrs)})
     assert read(path)["mask"].values.tolist() == [[False, True, True, True]] * 2
     mask = netcdf("m.nc", **{name: ("y x", np.int8(cells), attrs)})
-    assert_array_equal(read(netcdf("b.nc", v=("y x", SCENE)), mask=mask)["mask"], read(path)["mask"])
+    assert_array_equal(
+        read(netcdf("b.nc", v=("y x", SCENE)), mask=mask)["mask"], read(path)["mask"]
+    )
 
 
 def test_land_under_a_cloud_at_one_time_is_still_land(read, netcdf):
@@ -124,6 +139,12 @@ def test_land_under_a_cloud_at_one_time_is_still_land(read, netcdf):
 def test_a_cloud_mask_with_no_meanings_is_not_land(read, netcdf):
     mask = ("y x", np.isnan(SCENE).astype("i1"), {"long_name": "cloud mask"})
     assert "mask" not in read(netcdf(v=("y x", SCENE), mask=mask)).coords
+
+
+def test_a_mask_that_is_named_is_obeyed(read, netcdf):
+    meanings = {"flag_values": [0, 1], "flag_meanings": "invalid valid"}
+    path = netcdf(v=("y x", SCENE), domain=("y x", np.int8([[0, 1, 1, 1]] * 2), meanings))
+    assert read(path, mask="domain")["mask"].sum() == 6
 
 
 def test_quality_flags_of_stations(read, netcdf):
@@ -141,7 +162,9 @@ def test_quality_flags_of_stations(read, netcdf):
 
 
 def test_a_rejected_value_that_is_not_filled_becomes_a_gap(read, filled, netcdf, tmp_path):
-    path = netcdf(v=("y x", np.int16([[1, 2], [3, 4]]), {"ancillary_variables": "q"}), q=("y x", np.eye(2)))
+    path = netcdf(
+        v=("y x", np.int16([[1, 2], [3, 4]]), {"ancillary_variables": "q"}), q=("y x", np.eye(2))
+    )
     data = read(path, where="q=0")
     (out,) = write_filled(filled(data, [[7], [NAN]]), tmp_path / "out.nc", data)
     assert_array_equal(read(out), [[7, 2], [3, NAN]])
@@ -160,6 +183,13 @@ def test_a_rejected_value_that_is_not_filled_becomes_a_gap(read, filled, netcdf,
 def test_only_a_grid_that_closes_has_a_seam(lon, period):
     grid = xr.DataArray(np.ones((len(lon), 3)), {"longitude": lon, "latitude": [0, 1, 2]})
     assert seam_of(grid) == (period and (-2, period))
+
+
+@pytest.mark.parametrize(("crs", "half"), [(6933, 17_367_530), (3857, 20_037_508), (32633, 175)])
+def test_a_projected_map_of_the_world_has_a_seam(read, tiff, crs, half):
+    transform = rasterio.Affine(half / 18, 0, -half, 0, -1000, 0)
+    seam = seam_of(read(tiff(np.ones((2, 36)), crs=crs, transform=transform)))
+    assert seam == (None if crs == 32633 else (-1, 36))
 
 
 def test_where_the_globe_is_cut_changes_no_fill():

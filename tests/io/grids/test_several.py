@@ -63,7 +63,7 @@ def test_a_file_for_each_variable(read, netcdf, tmp_path):
         netcdf(f"{name}.nc", time=DAYS, **{name: ("time y x", CELLS * level)})
     data = read(tmp_path, "all")
     assert (data["u10"] == 2 * data["u"]).all() and not data.encoding["warnings"]
-    with pytest.raises(InputError, match="--variable: u, u10"):
+    with pytest.raises(InputError, match="--variable: u10, u"):
         read(tmp_path)
 
 

@@ -88,7 +88,10 @@ def test_a_table_keeps_a_models_calendar(read, filled, netcdf, tmp_path, suffix,
 def test_months_of_a_models_calendar_are_averaged(read, netcdf):
     time = ("time", np.arange(60), {"units": "days since 2001-01-01", "calendar": "360_day"})
     data = read(netcdf(time=time, v=("time", np.arange(60.0))), step="1month")
-    assert (days(data), data.values.ravel().tolist()) == (["2001-01-01", "2001-02-01"], [14.5, 44.5])
+    assert (days(data), data.values.ravel().tolist()) == (
+        ["2001-01-01", "2001-02-01"],
+        [14.5, 44.5],
+    )
 
 
 def test_a_forecast_is_dated_by_when_it_holds(read, netcdf):
@@ -122,6 +125,7 @@ def test_fills_go_to_their_own_layer_when_time_runs_backwards(read, netcdf, tmp_
         ["b_20200109103015_run20210505", "a_20200117103015_run20210401"],
         ["S2B_20200109T103015", "S2A_20200117T103015"],
         ["chirps-v2.0.2020.01.09", "chirps-v2.0.2020.01.17"],
+        ["3B-HHR.20200109-S003000-E005959", "3B-HHR.20200117-S000000-E002959"],
         ["z_2020_009", "a_2020_017"],
         ["2020/01/09/sst", "2020/01/17/sst"],
     ],
@@ -139,6 +143,16 @@ def test_dates_in_attributes_outrank_those_of_processing(read, netcdf, tmp_path)
         netcdf(f"made_2024010{made}.nc", about, v=("y x", IMAGE * day))
     data = read(tmp_path)
     assert (days(data), data[:, 0, 0].values.tolist()) == (["2020-01-09", "2020-01-17"], [9, 17])
+
+
+@pytest.mark.parametrize(
+    ("second", "order"), [("2020:01:09 10:00", [2, 1]), ("2020:01:17 09:59", [1, 2])]
+)
+def test_a_tiffs_own_date_counts_unless_all_were_made_at_once(read, tiff, tmp_path, second, order):
+    for level, time in ((1, "2020:01:17 10:00"), (2, second)):
+        tiff(IMAGE * level, f"{level}.tif", {"TIFFTAG_DATETIME": f"{time}:00"})
+    data = read(tmp_path)
+    assert data[:, 0, 0].values.tolist() == order and len(data.encoding["warnings"]) == 1
 
 
 def test_files_whose_times_interleave(read, netcdf, tmp_path):

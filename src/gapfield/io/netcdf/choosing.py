@@ -11,6 +11,7 @@ from gapfield.core.errors import InputError
 from gapfield.io.netcdf.clocks import clocks_of, decoded, is_time
 from gapfield.io.netcdf.variables import File, Variable
 from gapfield.io.options import ReadOptions
+from gapfield.io.projections import MARKS
 from gapfield.io.report import Report, SeveralVariablesError, listed
 from gapfield.io.vocabulary import key, matching, pick, role
 
@@ -37,6 +38,13 @@ class Field:
     def around(self) -> list[Variable]:
         """The variables that have no other axes than the target's."""
         return [variable for variable in self.beside if variable.lies_on(self.target)]
+
+    @property
+    def grid_mapping(self) -> Variable | None:
+        """The one that the target names, or else the file's only one."""
+        found = {v.name: v for v in self.beside if v.attrs.keys() & set(MARKS) and v.size <= 1}
+        names = [*self.target.links("grid_mapping"), *(found if len(found) == 1 else ())]
+        return next((found[name] for name in names if name in found), None)
 
 
 def is_mask(variable: Variable) -> bool:

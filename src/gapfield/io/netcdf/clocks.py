@@ -91,7 +91,7 @@ def read_clock(variable: Variable, source: object, report: Report) -> Clock:
 
 def decoded(values: NDArray[Any], attrs: Mapping[str, Any]) -> Clock | None:
     """
-    >>> print(decoded(np.array([1.5]), {"units": "months since 1960-1", "calendar": "360"}).dates[0])
+    >>> print(*decoded(np.array([1.5]), {"units": "months since 1960", "calendar": "360"}).dates)
     1960-02-16 00:00:00
     """
     named = str(attrs.get("calendar", attrs.get("calendar_type", ""))).strip().lower()

@@ -132,6 +132,7 @@ def _complete_mapping(file: xr.Dataset, mapping: str, fields: list[str]) -> None
         if named == words.get("grid_mapping_name"):
             attrs |= words | attrs
         dims = [dim for dim in file[fields[0]].dims[-2:] if dim in file.coords]
+        dims = [] if "station" in dims else dims
         for dim, axis in zip(dims, _image_axes(dims)):
             if not axis_kind(dim, file[dim].attrs) or "gapfield_part" in attrs:
                 file[dim].attrs = axes.get(axis, {}) | file[dim].attrs

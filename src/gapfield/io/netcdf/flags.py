@@ -15,15 +15,16 @@ from gapfield.io.netcdf.choosing import Field, is_mask
 from gapfield.io.netcdf.variables import File, Variable
 from gapfield.io.options import ReadOptions
 from gapfield.io.rasters.flags import Meaning, any_of, meanings_of
-from gapfield.io.rasters.masks import inside_of, is_of_clouds, with_mask
+from gapfield.io.rasters.masks import inside_of, is_of_gaps, with_mask
 from gapfield.io.report import Report, counted, listed
 from gapfield.io.vocabulary import key
 
+MASK_LAYERS = 12
 _QUALITY = re.compile(r"\b(qc|qa|dqf|quality|flags?|status|mask|cloud)\b")
 
 
 def screen(values: Floats, file: File, field: Field, options: ReadOptions, report: Report) -> None:
-    """Make gaps of the values that `--where` or `--invalid` rules out, and warn of other bad ones."""
+    """Make gaps of what `--where` or `--invalid` rules out, and warn of other bad values."""
 
     def blank(cells: Bools, why: str) -> None:
         cells = cells & np.isfinite(values)
@@ -49,11 +50,13 @@ def screen(values: Floats, file: File, field: Field, options: ReadOptions, repor
         observed = np.isfinite(values) if bad else None
         if bad := [meaning for meaning in bad if (meaning.cells(raw) & observed).any()]:
             count, words = int((any_of(bad, raw) & observed).sum()), [m.word for m in bad]
+            told = flag.name in report.cells.get("flagged but kept", ())  # of an earlier file
             report.count("flagged but kept", flag.name, count)
-            report.warn(
-                f"{file.path}: {flag.name} calls {counted(count, 'value')} {listed(words)}; they "
-                f"are kept, unless you give --invalid {' --invalid '.join(words)}"
-            )
+            if not told:
+                report.warn(
+                    f"{file.path}: {flag.name} calls {counted(count, 'value')} {listed(words)}; "
+                    f"they are kept, unless you give --invalid {' --invalid '.join(words)}"
+                )
     if unused:
         raise InputError(
             f"{file.path}: no flag of {field.target.name} means {listed(sorted(unused))}; "
@@ -96,7 +99,7 @@ def _cells(flag: Variable, word: str, raw: NDArray[Any], path: Path) -> Bools:
 def with_own_mask(
     data: xr.DataArray, path: Path, field: Field, options: ReadOptions, report: Report
 ) -> xr.DataArray:
-    """With the mask that `--mask` names in the file, or else the first that tells surfaces apart."""
+    """With the variable that `--mask` names, or else the first that tells surfaces apart."""
     if options.mask == "none" or (options.mask and os.path.isfile(options.mask)):
         return data
     image = {dim: field.target.sizes[dim] for dim in field.dims[-2:]}
@@ -112,17 +115,30 @@ def with_own_mask(
         )
     for mask in masks:
         mask = mask.at({dim: 0 for dim in mask.dims if dim not in field.dims})
-        classes = mask.spread(mask.values(), field.dims).reshape(-1, *image.values())
-        inside = inside_of(classes, mask.attrs, data, insist=bool(options.mask))
+        classes, seen = _sampled(mask, data, field.dims)
+        inside = inside_of(classes, mask.attrs, seen, insist=bool(options.mask))
         if inside is not None:
             return with_mask(data, inside, f"the variable {mask.name}", report)
-        unexplained = not meanings_of(mask.attrs) and not is_of_clouds(mask.attrs)
+        unexplained = not meanings_of(mask.attrs) and not is_of_gaps(mask.attrs)
         if unexplained and len(np.unique(classes)) > 1:
             report.warn(
                 f"{path}: values lie on both sides of {mask.name}, so it is not used; "
                 f"--mask {mask.name} fills only where it is non-zero"
             )
     return data
+
+
+def _sampled(
+    mask: Variable, data: xr.DataArray, dims: tuple[str, ...]
+) -> tuple[NDArray[Any], xr.DataArray]:
+    """A few of the mask's layers and the data's; or, if the mask never changes, one and all."""
+    count = mask.sizes.get(dims[0], 1) if len(dims) == 3 else 1
+    rows = np.unique(np.linspace(0, count - 1, MASK_LAYERS).astype(int))
+    layers = [mask.at(dict.fromkeys(dims[:-2], int(row))) for row in rows]
+    classes = np.array([layer.spread(layer.values(), dims[-2:]) for layer in layers])
+    if all(np.array_equal(classes[0], layer, equal_nan=True) for layer in classes[1:]):
+        return classes[:1], data
+    return classes, data[rows]
 
 
 def _tells_surfaces(variable: Variable) -> bool:

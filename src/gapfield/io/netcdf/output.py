@@ -102,6 +102,8 @@ def _as_time_series(file: xr.Dataset, header: Header) -> xr.Dataset:
     for name, column in facts.items():
         texts = column.dtype.kind not in "fiu"
         file.coords[name] = ("station", column.fillna("").to_numpy(str) if texts else column.values)
+    if "crs" in header.about:
+        file.coords["crs"] = ((), np.int8(0), header.about["crs"])
     file["station"].attrs["cf_role"] = "timeseries_id"
     if "height" in file.coords and not header.about.get("height"):
         file["height"].attrs = {"standard_name": "surface_altitude", "units": "m"}

@@ -29,7 +29,8 @@ def _declared(stored: np.dtype, attrs: Mapping[str, Any]) -> Packing:
 
     def raw(given: Any) -> list[float]:
         wraps = unsigned and np.asarray(given).dtype.kind == "i"
-        return [float(int(n) % 256**stored.itemsize if wraps else n) for n in numbers_in(given)]
+        numbers = [np.asarray(number).tolist() for number in numbers_in(given)]
+        return [number % 256**stored.itemsize if wraps else number for number in numbers]
 
     # By way of text, since float32(0.01) is meant as 0.01.
     scale = float(str((*numbers_in(attrs.get("scale_factor")), 1)[0])) or 1.0
@@ -69,7 +70,8 @@ def packing_of(
     if differ := int((kept[0] != kept[1]).sum()):
         report.warn(
             f"{source}: the valid range is in floats, and is taken to be of the "
-            f"{'packed' if as_stored else 'unpacked'} values; that decides {counted(differ, 'cell')}"
+            f"{'packed' if as_stored else 'unpacked'} values; "
+            f"that decides {counted(differ, 'cell')}"
         )
     return packing if as_stored else unpacked
 

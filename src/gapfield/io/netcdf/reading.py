@@ -21,7 +21,6 @@ from gapfield.io.netcdf.variables import File, Variable, opened
 from gapfield.io.options import ReadOptions
 from gapfield.io.projections import MARKS
 from gapfield.io.report import Report
-from gapfield.io.stamps import stated_time
 from gapfield.io.vocabulary import pick
 
 
@@ -63,7 +62,7 @@ def read_netcdf(
         data = with_own_mask(_raster(file, field, values, clock), path, field, options, report)
         data.encoding = {
             "header": replace(Header.of(file, field, clock), bounds=_bounds(field, data)),
-            "stated_time": stated_time(file.attrs),
+            "tags": file.attrs,
             "stored": {
                 "path": path,
                 "name": target.path,
@@ -108,7 +107,7 @@ def _raster(file: File, field: Field, values: Floats, clock: Clock | None) -> xr
         if name not in coords and (name not in dims or variable.dims == (variable.name,)):
             on = [dims[field.dims.index(dim)] for dim in variable.dims]
             coords[name] = (on, variable.values(), descriptive(variable))
-    if mapping := _grid_mapping(field):
+    if mapping := field.grid_mapping:
         if "gapfield_part" in mapping.attrs:  # as it was in the image that it came from
             attrs["crs_wkt"] = mapping.attrs["crs_wkt"]
         else:
@@ -132,13 +131,6 @@ def _coordinates(field: Field) -> list[Variable]:
     # Some models repeat their grid at every time.
     still = dict.fromkeys(field.dims[:-2], 0)
     return [v.at(still) if v.kind in ("lon", "lat") and len(v.dims) == 3 else v for v in found]
-
-
-def _grid_mapping(field: Field) -> Variable | None:
-    """The one that the variable names, or else the file's only one."""
-    mappings = {v.name: v for v in field.beside if v.attrs.keys() & set(MARKS) and v.size <= 1}
-    named = [mappings[name] for name in field.target.links("grid_mapping") if name in mappings]
-    return named[0] if named else next(iter(mappings.values())) if len(mappings) == 1 else None
 
 
 def _bounds(field: Field, data: xr.DataArray) -> dict[str, xr.Variable]:

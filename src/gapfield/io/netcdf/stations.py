@@ -13,6 +13,7 @@ from gapfield.io.netcdf.choosing import RAGGED, Field
 from gapfield.io.netcdf.clocks import Clock, is_time
 from gapfield.io.netcdf.header import Header, descriptive
 from gapfield.io.netcdf.variables import Attrs, File, Variable
+from gapfield.io.projections import MARKS
 from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, role
 
 _HEIGHTS = ("surface_altitude", "altitude", "height_above_mean_sea_level")
@@ -56,6 +57,7 @@ def as_series(file: File, field: Field, values: Floats, clock: Clock | None, nam
         v
         for v in facts
         if v is not label and v not in places.values() and v.name not in (*COORDINATES, "station")
+        if not v.attrs.keys() & set(MARKS) and v.name != "time"
         if v.is_text or v.name in field.target.links("coordinates")
     ]
     attrs = descriptive(field.target)
@@ -74,6 +76,8 @@ def as_series(file: File, field: Field, values: Floats, clock: Clock | None, nam
     )
     header = Header.of(file, field, clock)
     about = {axis: descriptive(v) for axis, v in [*places.items(), *((v.name, v) for v in extra)]}
+    if mapping := field.grid_mapping:
+        about["crs"] = descriptive(mapping)
     known = pd.DataFrame({v.name: facts[v] for v in extra}, index=ids)
     header = replace(header, about=header.about | about, stations=known)
     return Series(file.path, block, clock.calendar if clock else None, attrs, header)
@@ -110,7 +114,7 @@ def _stations(
         if names := sorted((v for v in by_row if _rank(v) <= len(STATION_ROLES)), key=_rank):
             owners = pd.factorize(names[0].values())[0]
             firsts = np.unique(owners, return_index=True)[1][int(owners.min() < 0) :]
-            fixed = [*names, *(v for v in by_row if v.kind in ("lon", "lat"))]
+            fixed = [*names, *(v for v in by_row if {v.kind, role(v.name)} & {*COORDINATES})]
             found = {v: np.repeat(each, len(firsts)) for v, each in facts(()).items()}
             return owners[:, None], found | {v: v.values()[firsts] for v in fixed}
         # A lone station's name and place may lie on an axis of their own.

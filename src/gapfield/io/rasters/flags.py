@@ -44,6 +44,11 @@ class Meaning:
         return bool(pattern.search(words)) and not _DENIED.search(pattern.sub("", words))
 
     @property
+    def is_cloud(self) -> bool:
+        """Or anything else that hides the surface for a while."""
+        return self._says(_UNSEEN)
+
+    @property
     def is_bad(self) -> bool:
         """Whether a value so flagged is not to be trusted."""
         return any(map(self._says, (_BAD, _UNSEEN, _ABSENT)))
@@ -55,7 +60,8 @@ class Meaning:
 
 def meanings_of(attrs: Mapping[Any, Any]) -> list[Meaning]:
     """
-    >>> [m.is_bad for m in meanings_of({"flag_meanings": "cloud_free cloudy", "flag_values": "0 1"})]
+    >>> attrs = {"flag_meanings": "cloud_free cloudy", "flag_values": "0 1"}
+    >>> [meaning.is_bad for meaning in meanings_of(attrs)]
     [False, True]
     """
     given = attrs.get("flag_meanings", "")

@@ -135,13 +135,16 @@ def read_image(
         report.note("type", str(raw.dtype))
         if image.crs:
             report.note("CRS", image.crs.to_string()[:60])
-        places, stated = _turned_places(image), stated_time(image.tags() | image.tags(1))
+        places, tags = (
+            _turned_places(image),
+            image.tags() | image.tags(min(bands[0] + 1, image.count)),
+        )
     layers = {"band": np.array(bands) + 1} if times is None else {"time": times}
     data = xr.DataArray(values, layers | coords | places, [*layers, *coords], name, attrs)
     data = data.squeeze("band", drop=True) if times is None and len(bands) == 1 else data
     packings = [packing for (_, packing), part in zip(unpacked, parts) for _ in part]
     data.encoding["layers"] = [(path, band, packing) for band, packing in zip(bands, packings)]
-    data.encoding["stated_time"] = stated
+    data.encoding["tags"] = tags
     return data
 
 
@@ -162,7 +165,7 @@ def _times(image: Any, names: list[str]) -> NDArray[Any] | None:
     if len(names) < 2 or len(names) > image.count:
         return None
     tags, whole = [image.tags(band + 1) for band in range(len(names))], image.tags()
-    readings: list[Any] = [times_in(names), [stated_time(tag) for tag in tags]]
+    readings: list[Any] = [times_in(names), [stated_time(tag, vaguely=True) for tag in tags]]
     if all(re.match(r"\d{4}-\d\d-\d\d", name) for name in names):
         readings.insert(0, (clock := decoded(np.array(names), {})) and clock.dates)
     for axis in (name.removeprefix("NETCDF_DIM_") for name in tags[0] if "NETCDF_DIM_" in name):
@@ -206,8 +209,9 @@ def _turned_places(image: Any) -> dict[str, Any]:
     if not (image.crs and (at.b or at.d)):
         return {}
     rows, columns = np.indices(image.shape).reshape(2, -1) + 0.5
+    x, y = at.c + at.a * columns + at.b * rows, at.f + at.d * columns + at.e * rows
     crs = crs_of(xr.DataArray(attrs={"crs_wkt": image.crs.to_wkt()}))
-    degrees = crs and to_degrees(crs, np.column_stack(at * (columns, rows)), "")
+    degrees = crs and to_degrees(crs, np.column_stack([x, y]), "")
     if degrees is None:
         return {}
     return {

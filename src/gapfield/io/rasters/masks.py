@@ -40,9 +40,10 @@ def inside_of(
     if surfaces:
         kinds = sum((cells * 2.0**n for n, cells in enumerate(surfaces)), np.zeros(classes.shape))
         hidden &= kinds == 0
-    elif any(meaning.is_bad for meaning in meanings) or is_of_clouds(attrs):
+    elif is_of_gaps(attrs, insist):
         return None
     else:  # a mask of fractions is rounded
+        hidden[:] = False
         kinds = np.round(np.nan_to_num(classes.astype(float), nan=-1e9))
     if hidden.all():
         return None
@@ -60,10 +61,13 @@ def inside_of(
     return None if inside.all() and not insist else np.asarray(inside)
 
 
-def is_of_clouds(attrs: Mapping[Any, Any]) -> bool:
-    """By its description, for a mask that gives no meanings."""
-    said = Meaning(f"{attrs.get('long_name', '')} {attrs.get('standard_name', '')}", 0, None)
-    return said.is_bad and not re.search("land|sea|ocean", said.word.lower())
+def is_of_gaps(attrs: Mapping[Any, Any], insist: bool = False) -> bool:
+    """Whether a mask marks clouds, or, unless the user names it, any other lack of data."""
+    title = Meaning(f"{attrs.get('long_name', '')} {attrs.get('standard_name', '')}", 0, None)
+    said = meanings_of(attrs) or (
+        [] if re.search("land|sea|ocean", title.word.lower()) else [title]
+    )
+    return any(meaning.is_cloud if insist else meaning.is_bad for meaning in said)
 
 
 def aligned(mask: xr.DataArray, data: xr.DataArray, source: str) -> Bools:

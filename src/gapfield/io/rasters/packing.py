@@ -115,7 +115,7 @@ class Packing:
 
 
 def _blank_absurd(values: Floats, source: str, report: Report) -> list[float]:
-    """Beside a declared nodata only what no instrument reads is a gap. Other codes get a warning."""
+    """Beside a declared nodata only what no instrument reads is a gap; a code gets a warning."""
     codes: list[float] = []
     for end in (np.fmin, np.fmax):
         while abs(code := float(end.reduce(values, axis=None))) >= _ABSURD:

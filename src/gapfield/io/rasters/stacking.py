@@ -16,11 +16,12 @@ from gapfield.io.netcdf.joining import check_calendars
 from gapfield.io.projections import crs_name, same_crs, stated_crs
 from gapfield.io.report import Report
 from gapfield.io.sources import describe
-from gapfield.io.stamps import times_in
+from gapfield.io.stamps import stated_time, times_in
 from gapfield.io.units import check_units
 
 CLOSE = 0.01  # of a cell: coordinates differ in their last digits from one file to another
 _DAY = np.timedelta64(1, "D")
+_BATCH = np.timedelta64(10, "m")  # files made in one batch are nearer in time than this
 
 
 def check_alike(
@@ -46,6 +47,9 @@ def check_alike(
         raise InputError(f"{file} is not on the grid of {origin}; regrid it, or read it apart")
     if any(stated) and not all(stated):
         report.warn(f"{origin if stated[0] else file} states no CRS; it is taken to be the others'")
+    levels = [each.encoding.get("tags", {}).get("GRIB_SHORT_NAME") for each in (array, first)]
+    if all(levels) and levels[0] != levels[1]:
+        raise InputError(f"{file} is at {levels[0]}, but {origin} at {levels[1]}; give --variable")
     for name, level in fixed.items():
         other = array.coords.variables.get(name, level)
         if not level.ndim and axis_kind(name, level.attrs) == "level" and not _same(level, other):
@@ -121,7 +125,7 @@ def _count(array: xr.DataArray) -> int:
 def _times(
     arrays: list[xr.DataArray], axis: str, files: list[Path], report: Report
 ) -> NDArray[Any]:
-    """Each layer's time: by the files' own axes, else their attributes or names, else its number."""
+    """Each layer's time: by its file's own axis, else attributes or name; else its number."""
     own = [np.ravel(a.coords.variables[axis].values) for a in arrays if axis in a.coords]
     single = all(_count(array) == 1 for array in arrays)
     if len(own) == len(arrays):
@@ -140,17 +144,33 @@ def _times(
     elif own and not single:
         bare = next(file for array, file in zip(arrays, files) if axis not in array.coords)
         raise InputError(f"{bare} has no times, though other files do; read it apart")
-    named, stated = _named_times(files), [_stated(array) for array in arrays]
-    if single and _distinct(stated):
+    labels = _labels(arrays, files, report)
+    if single and labels:
+        return np.array(labels)
+    if not _distinct(labels):
+        report.warn(f"{describe(files)} have no dates in their names, and are stacked in order")
+    ranks = np.repeat(labels if _distinct(labels) else range(len(files)), list(map(_count, arrays)))
+    return np.argsort(np.argsort(ranks, kind="stable"))
+
+
+def _labels(arrays: list[xr.DataArray], files: list[Path], report: Report) -> list[Any]:
+    """A time for each file, from its attributes or its name; or none."""
+    named, stated = _named_times(files), [_stated(array, False) for array in arrays]
+    if _distinct(stated):
         # A day's data often begin on the evening before, and then the name is the better label.
         near = _distinct(named) and np.abs(np.array(named) - np.array(stated)).max() <= _DAY
-        return np.array(named if near else stated)
-    if single and named:
-        return np.array(named)
-    if not _distinct(named):
-        report.warn(f"{describe(files)} have no dates in their names, and are stacked in order")
-    ranks = np.repeat(named if _distinct(named) else range(len(files)), list(map(_count, arrays)))
-    return np.argsort(np.argsort(ranks, kind="stable"))
+        report.note("times", f"from the files' {'names' if near else 'attributes'}")
+        return named if near else stated
+    if named:
+        report.note("times", "from the files' names")
+        if (own := times_in([files[0].stem])) and abs(own[0] - named[0]) > _DAY:
+            report.warn(f"{files[0]} has several dates in its name; {str(named[0])[:10]} is used")
+        return named
+    stated = [_stated(array, True) for array in arrays]
+    if _distinct(stated) and np.diff(np.sort(np.array(stated))).min() >= _BATCH:
+        report.warn(f"{describe(files)} are dated by a tag that may only say when each was made")
+        return stated
+    return []
 
 
 def _named_times(files: list[Path]) -> list[np.datetime64]:
@@ -171,8 +191,8 @@ def _time_units(array: xr.DataArray, axis: str) -> str | None:
     return about.get("units")
 
 
-def _stated(array: xr.DataArray) -> np.datetime64 | None:
+def _stated(array: xr.DataArray, vaguely: bool) -> np.datetime64 | None:
     time = array.coords.variables.get("time")
     if time is not None and time.dtype.kind == "M":
         return time.values.ravel()[0]
-    return array.encoding.get("stated_time")
+    return stated_time(array.encoding.get("tags", {}), vaguely)
