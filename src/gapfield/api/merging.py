@@ -1,6 +1,5 @@
 """Variables that were read one by one, as a Dataset."""
 
-from collections import Counter
 from functools import reduce
 
 import pandas as pd
@@ -12,13 +11,8 @@ from gapfield.io.report import Report
 from gapfield.io.vocabulary import COORDINATES
 
 
-def merged(found: dict[str, xr.DataArray], source: str, report: Report) -> xr.Dataset:
+def merged(arrays: dict[str, xr.DataArray], source: str, report: Report) -> xr.Dataset:
     """On the times and stations of all. Each keeps its attributes and its `encoding`."""
-    uses = Counter(array.name for array in found.values())
-    arrays = {
-        asked if uses[array.name] > 1 or array.name == "value" else str(array.name): array
-        for asked, array in found.items()
-    }
     axes = {dim: _union(dim, arrays, source) for dim in ("time", "station")}
     widened = {name: _widened(array, axes) for name, array in arrays.items()}
     coords = _shared_coordinates(list(widened.values()), source, report)

@@ -42,7 +42,7 @@ def read(
     Station data have dims (time, station); `stations` is a file or DataFrame of their ids and
     coordinates. Rasters have two dims, after a leading time or band if there are several.
     `variable` is a name or a unique part of one. A list of them, or "all", gives a Dataset on the
-    times and stations of all. `options` are the fields of `ReadOptions`.
+    times and stations of all, under the names given. `options` are the fields of `ReadOptions`.
 
     The result's `encoding` tells what was read: `reading` (label to text), `warnings` (also
     issued as `ReadWarning`) and `sources` (every input's path).
@@ -75,4 +75,6 @@ def _several(source: Input, names: list[str] | None) -> xr.Dataset:
             report.warn(f"{name} is left out: {data}")
     if not found:
         raise next(iter(failures.values()))
+    if not names and len({data.name for data in found.values()} - {"value"}) == len(found):
+        found = {str(data.name): data for data in found.values()}  # without groups or levels
     return merged(found, source.name, report)

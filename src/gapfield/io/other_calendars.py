@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import cftime
@@ -31,8 +32,9 @@ def own_blocks(
     table, calendar = file.tables[0], file.record["calendar"]
     used = np.unique(table.codes[:, 0])
     texts = table.texts.copy()
-    fields = texts.iloc[used].str.findall(r"^-?\d+|\d+")
-    times = since_1970(np.array([cftime.datetime(*map(int, f), calendar=calendar) for f in fields]))
+    fields: Any = texts.iloc[used].str.findall(r"^-?\d+|\d+").map(lambda f: list(map(int, f)))
+    date: Any = partial(cftime.datetime, calendar=calendar)
+    times = since_1970(np.array([date(*f) for f in fields]))
     texts.iloc[used] = np.datetime_as_string(_STAND_IN + np.arange(len(used)) * _HOUR)
     blocks, lists = read_blocks(
         [replace(file, tables=[replace(table, texts=texts)])], variable, report

@@ -27,10 +27,10 @@ CELLS = np.arange(12.0).reshape(2, 2, 3)
 def test_each_is_as_it_is_when_read_alone(read, write):
     path = write(WEATHER)
     data = read(path, ["no2", "temp"])
-    assert list(data) == ["no2", "temp (°C)"]
+    assert list(data) == ["no2", "temp"]
     for name in data:
-        xr.testing.assert_identical(data[name], read(path, name))
-    assert set(read(path, "all")) == set(data)
+        xr.testing.assert_identical(data[name], read(path, name).rename(name))
+    assert set(read(path, "all")) == {"no2", "temp (°C)"}
     with pytest.raises(InputError, match="nothing fits --variable 'so2'"):
         read(path, ["no2", "so2"])
 

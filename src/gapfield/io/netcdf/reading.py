@@ -118,15 +118,15 @@ def _raster(file: File, field: Field, values: Floats, clock: Clock | None) -> xr
 def _coordinates(field: Field) -> list[Variable]:
     """Its axes, the levels chosen, those that it links, and any longitudes and latitudes."""
     target, image = field.target, set(field.dims[-2:])
-    named = {*field.dims, *target.selection, *target.links("coordinates")}
+    named = dict.fromkeys([*field.dims, *target.selection, *target.links("coordinates")])
     usable = [
         v
         for v in field.around
         if not (is_time(v) or is_mask(v) or v.attrs.keys() & set(MARKS))
         and v.stored is not getattr(field.clock, "stored", None)
     ]
-    found = [v for v in usable if v.name in named]
-    for kind in {"lon", "lat"} - {v.kind for v in found}:
+    found = [v for name in named for v in usable if v.name == name]
+    for kind in sorted({"lon", "lat"} - {v.kind for v in found}):
         found += [v for v in usable if v.kind == kind and image & set(v.dims)][:1]
     # Some models repeat their grid at every time.
     still = dict.fromkeys(field.dims[:-2], 0)

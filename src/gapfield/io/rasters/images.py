@@ -61,13 +61,18 @@ def stored(image: Any) -> tuple[NDArray[Any], NDArray[Any] | None]:
             palette[index] = colour
         raw = np.moveaxis(palette[raw[0]], -1, 0)
         return raw[:3], raw[3]
-    if image.count > 1 and image.colorinterp[-1] == ColorInterp.alpha:
+    if image.driver != "GRIB" and image.count > 1 and image.colorinterp[-1] == ColorInterp.alpha:
         return raw[:-1], raw[-1]
     return raw, None
 
 
 def has_mask_band(image: Any) -> bool:
-    return image.mask_flag_enums[0] == [MaskFlags.per_dataset]
+    return _mask_flags(image) == {MaskFlags.per_dataset}
+
+
+def _mask_flags(image: Any) -> set[MaskFlags]:
+    """GRIB has none but nodata, and it is slow to ask each of its many bands."""
+    return set() if image.driver == "GRIB" else set(image.mask_flag_enums[0])
 
 
 def _hidden(image: Any, alpha: NDArray[Any] | None) -> Bools | None:
@@ -81,22 +86,20 @@ def _hidden(image: Any, alpha: NDArray[Any] | None) -> Bools | None:
 
 def _has_colour_key(image: Any) -> bool:
     """Whether a pixel is a gap only if all of its bands hold their nodata."""
-    return {MaskFlags.per_dataset, MaskFlags.nodata} <= set(image.mask_flag_enums[0])
+    return {MaskFlags.per_dataset, MaskFlags.nodata} <= _mask_flags(image)
 
 
-def _packing(image: Any, band: int, dtype: np.dtype) -> Packing:
-    band = min(band, image.count - 1)
-    indexed = image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette
-    nodata = None if indexed or _has_colour_key(image) else image.nodatavals[band]
-    bits = image.tags(band + 1, "IMAGE_STRUCTURE").get("NBITS")
-    return Packing(
-        dtype,
-        () if nodata is None else (nodata,),
-        image.scales[band],
-        image.offsets[band],
-        (0, 2 ** int(bits) - 1) if bits and dtype.kind == "u" and not indexed else UNBOUNDED,
-        loose=True,
-    )
+def _packings(image: Any, bands: list[int], dtype: np.dtype) -> list[Packing]:
+    if image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette:
+        return [Packing(dtype)] * len(bands)
+    bits = dtype.kind == "u" and image.tags(1, "IMAGE_STRUCTURE").get("NBITS")
+    valid = (0, 2 ** int(bits) - 1) if bits else UNBOUNDED
+    codes = [None] * image.count if _has_colour_key(image) else image.nodatavals
+    every = [
+        Packing(dtype, () if code is None else (code,), scale, offset, valid, loose=True)
+        for code, scale, offset in zip(codes, image.scales, image.offsets)
+    ]
+    return [every[band] for band in bands]
 
 
 def image_variables(path: Path) -> list[str]:
@@ -118,8 +121,12 @@ def read_image(
             raise InputError(f"{path} holds complex numbers; export their size or one part")
         raw, alpha = stored(image)
         bands, name, times = _bands(image, path, variable, report)
-        kinds = [_packing(image, band, raw.dtype) for band in bands]
-        parts = [bands] if len(set(map(repr, kinds))) == 1 else [[band] for band in bands]
+        kinds = _packings(image, bands, raw.dtype)
+        parts = (
+            [bands]
+            if len({(str(k.nodata), k.scale, k.offset) for k in kinds}) == 1
+            else [[band] for band in bands]
+        )
         unpacked = [
             kind.unpack(raw if len(part) == len(raw) else raw[part], path, options, report)
             for part, kind in zip(parts, kinds)
