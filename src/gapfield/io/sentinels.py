@@ -114,9 +114,10 @@ def _is_far(value: float, count: float, core: Floats, crowded: bool) -> bool:
         apart = count >= 3 and abs(value) > 2 * np.abs(core[[0, -1]]).max()
         if apart or distance > 10 * max(span, 0.05 * abs(value)):
             return True
-    if abs(value) < 999 and crowded:
+    if crowded:
         return False  # a second mode, as when the wind veers through north
     needed = 3 if abs(value) >= 999 or value <= -99 else 5 if value < 0 or value > 360 else 20
+    needed = 20 if value >= 0 and not value % 100 else needed  # the top of a scale, perhaps
     reach = max((5 if count >= 3 and value else 10) * span, 0.2 * np.abs(core[[0, -1]]).max())
     return len(core) >= needed and distance > reach and value not in (100, 360)
 

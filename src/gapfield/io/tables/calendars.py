@@ -33,7 +33,7 @@ class Ticking(IntEnum):
     """How like a clock a column runs, while the coarser parts of the time stand still."""
 
     NOT = 0
-    RISING = 1
+    FITS = 1
     EVENLY = 2  # as the numbers of stations may too
     ROUND = 3  # evenly, and round the dial
 
@@ -74,7 +74,7 @@ def is_decimal_year(table: Table, column: int) -> bool:
     if not 12 <= table.tally[Kind.NUMBER, column] == len(table.codes):
         return False
     years, (low, high) = _sample(table, column), RANGES["year"]
-    return bool(low < years[0] < years[-1] < high and (np.diff(years) > 0).all())
+    return bool(low < years.min() < years.max() < high and abs(np.sign(np.diff(years)).mean()) == 1)
 
 
 def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
@@ -94,45 +94,48 @@ def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
         return False  # weeks
     if not (steps := np.diff(days)[np.diff(days) != 0]).size:
         return True
-    if list(parts) == ["month"]:
-        return bool(np.median(np.abs(steps)) < 200 and abs(np.sign(steps).mean()) > 0.5)
-    reaches = not np.ptp(months) or within.max() > 20
-    return bool(reaches and np.median(np.abs(steps)) < 20 and abs(np.sign(steps).mean()) > 0.5)
+    if parts.get("month") != year + 1 and abs(np.sign(steps).mean()) <= 0.5:
+        return False  # rows may be in any order only if the columns are in the usual one
+    step = np.median(np.diff(np.unique(days)))
+    return bool(
+        step < 200
+        if list(parts) == ["month"]
+        else step < 20 and (within.max() > 20 or not np.ptp(months))
+    )
 
 
 def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
     """Of a column as the "hour" (also 1330, 133000 or 13.5), the "minute" or the "second"."""
     if column >= len(table.names) or table.tally[Kind.NUMBER, column] < len(table.codes):
         return Ticking.NOT
-    moved = np.diff(table.codes[:_SAMPLE, list(coarser.values())], axis=0).any(axis=1)
-    if moved.all() or table.roles[column] in (*STATION_ROLES, "value", "variable"):
+    if table.roles[column] in (*STATION_ROLES, "value", "variable"):
         return Ticking.NOT
+    if count_times(table, coarser) > 0.7 * len(table.codes):
+        return Ticking.NOT  # the rows have been told apart without it
     values, dial = _sample(table, column), 1440 if part == "hour" else 60
-    if part == "hour" and values.max() > 2400 and not (values % 100).any():
-        values = values // 100
-    packed = part == "hour" and values.max() > 24
-    if packed and ((values % 100 >= 60) | (values % 1 != 0)).any():
+    ticks = _minutes(values) if part == "hour" else values
+    if not 0 <= ticks.min() <= ticks.max() <= dial or (ticks % 1).any():
         return Ticking.NOT
-    ticks = (
-        values // 100 * 60 + values % 100
-        if packed
-        else np.round(values * dial / (24 if part == "hour" else 60))
-    )
+    moved = np.diff(table.codes[:_SAMPLE, list(coarser.values())], axis=0).any(axis=1)
     steps = np.diff(ticks)
     inner = steps[~moved & (steps != 0)]
-    if not 0 <= ticks.min() <= ticks.max() <= dial or (
-        inner.size and abs(np.sign(inner).mean()) < 0.8
-    ):
-        return Ticking.NOT
-    if not inner.size:
-        return Ticking.NOT if moved.any() else Ticking.RISING
-    if 2 * inner.size < moved.sum():
-        return Ticking.NOT  # nearly every row has been told apart without it
-    step = np.median(inner)
-    even = (steps - step) % dial == 0
-    if even[moved | (steps != 0)].mean() < 0.6 and np.mean(inner == step) < 0.7:
-        return Ticking.NOT if packed else Ticking.RISING
-    wraps = moved.any() and even[moved].mean() > 0.5
-    carries = packed and (even & ~moved & (np.diff(values) != steps) & (abs(step) < 60)).any()
+    loosest = Ticking.FITS if fits(table, column, part) else Ticking.NOT
+    if 2 * inner.size <= moved.sum() or abs(np.sign(inner).mean()) < 0.8:
+        return loosest
+    step, marks = np.gcd.reduce(inner.astype(int)), len(np.unique(ticks))
+    if dial % step or (4 * marks < np.ptp(ticks) / step and np.mean(inner == step) < 0.9):
+        return loosest
+    wraps = moved.any() and np.mean((steps[moved] - np.median(inner)) % dial == 0) > 0.5
+    carries = part == "hour" and step < 60 < np.ptp(ticks) and marks > 6
     spans = np.ptp(ticks) >= dial / 2 and values.min() != 1 and not ticks.min() % step
-    return Ticking.ROUND if dial % step == 0 and (wraps or carries or spans) else Ticking.EVENLY
+    whole_dial = np.ptp(ticks) + step >= dial
+    return Ticking.ROUND if whole_dial or wraps or carries or spans else Ticking.EVENLY
+
+
+def _minutes(hours: Floats) -> Floats:
+    """NaN where a packed clock is none."""
+    if hours.max() > 2400 and not (hours % 100).any():
+        hours = hours // 100
+    if hours.max() <= 24:
+        return np.round(hours * 60)
+    return np.where(hours % 100 < 60, hours // 100 * 60 + hours % 100, np.nan)

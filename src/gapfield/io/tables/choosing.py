@@ -130,7 +130,7 @@ def check_stations(
     if options.layout or len(names) > 60:
         return
     unlike = 0 if table.header.named and are_serial(names) else unlikeness(values)
-    if unlike >= 0.5:
+    if unlike >= 0.5 and len(values) > 40:
         report.note("variables", listed(names, 60))
         raise SeveralVariablesError(table.source, names, _IF_STATIONS)
     sizes = np.nansum(np.abs(values), axis=0) / np.maximum(1, np.isfinite(values).sum(axis=0))

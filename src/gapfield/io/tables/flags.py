@@ -1,6 +1,7 @@
 """Columns that flag the quality of values: which they are, and which values they make gaps."""
 
 import re
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ _HARMLESS = re.compile(r"(?i)([vapegtyc]|va|true|yes)\b.*")  # valid, approved, 
 def with_flags(table: Table, taken: set[int]) -> Table:
     """With the role of flag for columns that lack the name: by their place and their content."""
     width = len(table.names)
-    found = _alternating(table, width - 1, taken) or _alternating(table, width - 2, taken)
+    found = _alternating(table, taken)
     names = [key(name).replace(" ", "") for name in table.names]
     worded = table.mostly(Kind.TEXT)
     sparse = 2 * table.tally[Kind.BLANK] > len(table.codes)
@@ -38,17 +39,23 @@ def with_flags(table: Table, taken: set[int]) -> Table:
     return table.with_roles(dict.fromkeys(found, "flag"))
 
 
-def _alternating(table: Table, last: int, taken: set[int]) -> list[int]:
-    """Every other column back from the last, if they are a flag for each value."""
-    found = []
-    for column in range(last, 0, -2):
-        if column in taken or not _holds_flags(table, column, r"-?\d|-99|[^\W\d]{0,2}"):
-            break
-        found.append(column)
-    if len(found) < (8 if table.header.named else 3):
+def _alternating(table: Table, taken: set[int]) -> list[int]:
+    """The longest run of every other column that is a flag for each value."""
+    least, width = 8 if table.header.named else 3, len(table.names)
+    if width < 2 * least:
         return []
-    varied = sum(not _holds_flags(table, column - 1, r"-?\d|\D*") for column in found)
-    return found if 2 * varied > len(found) else []
+    flagging = [
+        c not in taken and _holds_flags(table, c, r"-?\d|-99|[^\W\d]{0,2}") for c in range(width)
+    ]
+    runs = [
+        list(run)
+        for start in (0, 1)
+        for is_flag, run in groupby(range(start, width, 2), key=flagging.__getitem__)
+        if is_flag
+    ]
+    found = max(runs, key=len, default=[])
+    between = [not flagging[column + 1] for column in found[:-1]]
+    return found if len(found) >= least and np.mean(between) > 0.5 else []
 
 
 def _are_verdicts(texts: list[str]) -> bool:
@@ -77,8 +84,12 @@ def _flags_of(table: Table, columns: list[int], values: list[int]) -> list[list[
         side = places[places > flag][:1] if leading else places[places < flag][-1:]
         near = [*places[places < flag][::-1][: 1 if len(places) > 100 else None], *side]
         named = [c for c in near if names[c] and f" {names[c]} " in name]
+        number = re.findall(r"\d+", name)
+        twins = [c for c in (flag - 1, flag + 1) if number == re.findall(r"\d+", names.get(c, ""))]
         if named:
             own = [max(named, key=lambda c: len(names[c]))]
+        elif number and len(twins) == 1:  # as V01 goes with H01
+            own = twins
         elif len(places) == 1 or (len(flags) == 1 and flag - 1 not in places[:-1]):
             own = list(places)
         else:

@@ -16,6 +16,7 @@ from gapfield.io.tables.headers import read_facts, read_header
 from gapfield.io.tables.table import Table
 from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, key, role
 
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # and not a spreadsheet's error
 _SUMMARY = re.compile(
     r"(grand )?(totals?|sum|summe|mean|average|avg|(min|max)(imum)?|count|mittel\w*|moyenne|media)"
     "|合计|合計|平均"
@@ -82,6 +83,10 @@ def _longest(sheet: Sheet, given: int | None, path: Path, report: Report) -> lis
         return [Run(names, 0, names + 1, len(sheet.kinds) - 1)]
     tables = find_tables(sheet, given)
     sizes = [sum(sheet.anchored[r.first : r.last + 1].sum() for r in runs) for runs in tables]
+    sizes = [
+        0 if _lists_places(sheet, runs) and runs is not tables[-1] else size
+        for runs, size in zip(tables, sizes)
+    ]
     chosen = 0 if given is not None else len(sizes) - 1 - int(np.argmax(sizes[::-1]))
     for n, (runs, size) in enumerate(zip(tables, sizes)):
         if given is None and n != chosen and (size > 2 or n > chosen):
@@ -90,6 +95,16 @@ def _longest(sheet: Sheet, given: int | None, path: Path, report: Report) -> lis
             rows = counted(int(size), "row")
             report.warn(f"{path}, line {line}: another table, of {rows}, is left out{remedy}")
     return tables[chosen]
+
+
+def _lists_places(sheet: Sheet, runs: list[Run]) -> bool:
+    """Whether a table describes stations: it gives coordinates, and other ones in each row."""
+    run = runs[0]
+    roles = [] if run.names is None else list(map(role, sheet.cells.row(run.names)[:40]))
+    if not {"lon", "lat"} <= set(roles):
+        return False
+    places = sheet.cells.codes[run.first : run.last + 1, [roles.index("lon"), roles.index("lat")]]
+    return 2 * len(np.unique(places[:1000], axis=0)) > len(places[:1000]) and len(runs) == 1
 
 
 def _sections(sheet: Sheet, runs: list[Run], path: Path, report: Report) -> list[tuple[Ints, Ints]]:
@@ -115,7 +130,9 @@ def _start(sheet: Sheet, run: Run) -> int:
         while start > run.top and cells.lengths[start - 1] == cells.lengths[run.first]:
             above = kinds[start - 1]
             numeric = (above == Kind.NUMBER).any() and above.max() < Kind.TEXT
-            if not (numeric or (sheet.dated and sheet.anchored[start - 1])):
+            stamps = [cells.row(row)[sheet.anchor] for row in (start - 1, start)]
+            alike = sheet.dated or len(stamps[0]) == len(stamps[1]) > 3
+            if not (numeric or (alike and sheet.anchored[start - 1])):
                 break
             start -= 1
         return start
@@ -124,7 +141,7 @@ def _start(sheet: Sheet, run: Run) -> int:
     grouped = len(set(labels)) < len(labels) or len(labels) < used - 1  # ids may follow
     for row in range(run.names + 1, run.first):
         label = next((text for text in cells.row(row) if text), "")
-        is_fact = role(label) in (*COORDINATES, *STATION_ROLES[:2]) or label.startswith("#")
+        is_fact = role(label) in (*COORDINATES, *STATION_ROLES[:2]) or _COMMENT.match(label)
         is_ids = grouped and kinds[row, sheet.anchor] == Kind.BLANK
         is_prose = cells.separator == " " and cells.lengths[row] != cells.lengths[run.first]
         figures = has_figures(kinds[row]).any()
@@ -158,7 +175,7 @@ def _records(sheet: Sheet, rows: Ints) -> Ints:
         figures = has_figures(kinds).sum()
         prose = sheet.cells.separator == " " and (kinds == Kind.TEXT).sum() > 2 * figures
         remark = (prose or not figures) and sheet.anchored.any() and not re.match(r"\d", first)
-        if summary or (not sheet.anchored[row] and (remark or first.startswith("#"))):
+        if summary or (not sheet.anchored[row] and (remark or _COMMENT.match(first))):
             dropped.append(row)
     return np.setdiff1d(rows, dropped, assume_unique=True)
 

@@ -45,6 +45,7 @@ _SENSES = re.compile(
     "(?<![a-z\u0430-\u044f])(?:" + "|".join(f"(?P<{s.name}>{s.value})" for s in Sense) + ")"
 )
 _SPELT = {"*": r"(?i:ast[eé]ri[sx]\w*|stars?|stern(chen)?|sterretje)", "#": r"(?i:hash|raute)"}
+_SPELT["()"] = r"(?i:brackets|par[eé]nt\w+|klammern|haakjes)"
 _DEFINES = r"""["')\]]?(\s*[=:\uff1a\u2013]|\s-\s|\s(for|voor|f[uü]r|pour|para|means)\s)"""
 _AMOUNT = re.compile(
     r"\b(rain|pre[cz]ip|prcp|ppt|pcp|prec?\b|rr+\d*\b|snow|snwd|sunshine|pluie|pluvi|lluvia|chuva|piogg"

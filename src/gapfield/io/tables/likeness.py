@@ -9,8 +9,10 @@ from gapfield.core.arrays import Floats
 
 
 def are_serial(names: list[str]) -> bool:
-    """Names that differ only in their digits, as ids do."""
-    return len({re.sub(r"\d+", "0", name) for name in names}) == 1
+    """Names that differ only in their digits, or have one pattern with many, as ids do."""
+    patterns = {re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", name)) for name in names}
+    coded = len(patterns) == 1 and patterns.pop().count("0") > 3
+    return coded or len({re.sub(r"\d+", "0", name) for name in names}) == 1
 
 
 def unlikeness(values: Floats) -> float:

@@ -13,6 +13,7 @@ from typing import Self
 import numpy as np
 
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted, listed
 from gapfield.io.sentinels import given_numbers, guess_codes
@@ -125,13 +126,13 @@ class Meanings:
 
     def read_words(self, words: dict[int, str], usual: Bools) -> None:
         """Texts that hold no number. The `usual` ones are known to stand for a gap."""
-        unknown = []
+        unknown, zeros = [], set()
         for at, text in sorted(words.items(), key=lambda word: -self.counts[word[0]]):
             entry = self.subject.legend.entry(text) if text and len(unknown) < 20 else None
             told = entry.sense if entry and entry.sense in (Sense.GAP, Sense.ZERO) else None
             if told is Sense.ZERO and entry and self.subject.other and not entry.own:
                 told = None  # "no rain" is no value of the rain's acidity
-            nil = means_nil(text) and self.is_amount
+            nil = key(text) in zeros or (means_nil(text) and self.is_amount)
             nil |= self.subject.speed and bool(_CALM.fullmatch(text))
             sense = self.given(text or "blank") if text or self.options.zero else None
             if sense := sense or told or (Sense.ZERO if nil else None):
@@ -140,6 +141,8 @@ class Meanings:
                 unknown.append(self._settle(at, text, Sense.GAP))
             elif not self._guess(np.arange(len(self.values)) == at, text, usual[at]):
                 unknown.append(f"{text!r} ({counted(self.counts[at], 'cell')})")
+            if self.values[at] == 0 and key(text):
+                zeros.add(key(text))  # in any other spelling too
         if unknown:
             self._warn(f"{listed(unknown)} read as gaps, not values; --zero reads a word as 0")
 
@@ -161,9 +164,14 @@ class Meanings:
                 sense, advice = entry.sense, ""
             elif entry:
                 advice = f"the file says {entry.words!r}; {advice}"
+            elif mark == "()":
+                raise InputError(
+                    f"{self.source}: numbers in brackets may be estimates, or negative; "
+                    "give --valid '()' or --invalid '()', or write a minus"
+                )
             elif len(mark) > 3 and sense_of(mark) is not Sense.GAP:
                 pass  # a remark
-            elif not common and mark not in ("e", "E", "()", "[]", ")"):
+            elif not common and mark not in ("e", "E", "[]", ")"):
                 sense, advice = Sense.GAP, f"--valid '{mark}' keeps the numbers"
             label = "flagged invalid" if sense is Sense.GAP else "marks dropped"
             found = self._settle(where, mark, sense or Sense.KEEP, label)

@@ -25,7 +25,7 @@ def name_stations(blocks: list[Block], chosen: bool, report: Report) -> list[Blo
         return blocks
     spans = (
         pd.concat(
-            pd.DataFrame({"file": np.array(b.ids)[b.stations[:, 0]], "time": b.times[:, 0]})
+            pd.DataFrame({"file": np.array(b.ids)[b.stations[:, 0]], "time": np.broadcast_to(b.times, b.values.shape)[:, 0]})
             for b in nameless
         )
         .groupby("file", sort=False)["time"]

@@ -71,6 +71,8 @@ def _bare(texts: pd.Series, table: Table, report: Report) -> pd.Series:
 
 
 def _is_mark(text: str) -> bool:
+    if text == "-":  # a minus, perhaps
+        return False
     return 0 < len(text) <= 3 or text.startswith("(") or bool(sense_of(text))
 
 

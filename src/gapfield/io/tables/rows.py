@@ -97,8 +97,8 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
         )
     names = " + ".join(table.names[c] or f"column {c + 1}" for c in columns)
     report.note("time columns", names)
-    hour = parts.get("hour", 0)
-    if hour and table.header.named and not (table.roles[hour] or options.time_column):
+    hour = parts.get("hour", -1)
+    if hour >= 0 and table.header.named and not (table.roles[hour] or options.time_column):
         if fits(table, hour, "hour"):
             report.warn(
                 f"{table.source}: {table.names[hour]!r} is taken for the hour; "

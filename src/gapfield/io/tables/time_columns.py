@@ -113,16 +113,21 @@ def _with_clock(table: Table, date: int) -> Parts:
 def _clock(table: Table, coarser: Parts, needed: Ticking) -> Parts:
     """The nearest column that tells the hour, with any minutes and seconds that follow it.
 
-    One without the name for it must come next, and tick as `needed`.
+    One without the name for it must be their neighbour, and tick as `needed`.
     """
     beside = max(coarser.values())
     nearest = sorted(range(len(table.names)), key=lambda c: abs(c - beside - 0.6))
     free = [column for column in nearest[:40] if column not in coarser.values()]
     hour = next((c for c in free if _tells_hour(table, c, coarser)), None)
-    if hour is None and ticking(table, beside + 1, coarser, "hour") < needed:
+    if hour is None:
+        sides = {beside + 1: needed, min(coarser.values()) - 1: Ticking.ROUND}
+        hour = next(
+            (c for c in sides if c >= 0 and ticking(table, c, coarser, "hour") >= sides[c]), None
+        )
+    if hour is None:
         of_day = beside + 1 in table.having("minute") and key(table.names[beside + 1]) not in _VAGUE
         return {"minute": beside + 1} if of_day else {}
-    parts = {"hour": beside + 1 if hour is None else hour}
+    parts = {"hour": hour}
     for after, finer in enumerate(CLOCK_PARTS[1:], parts["hour"] + 1):
         if not fits(table, after, finer):
             break
@@ -168,7 +173,7 @@ def _calendar(table: Table, dated: bool) -> Parts:
     elif list(parts) == ["year"] and _holds_month_and_day(table, parts["year"] + 1):
         parts["month and day"] = parts["year"] + 1
     elif not dated and (counted := counted_calendar(table, parts)):
-        parts, needed = counted, Ticking.ROUND if "year" in parts else Ticking.RISING
+        parts, needed = counted, Ticking.ROUND if "year" in parts else Ticking.FITS
     elif "year" not in parts:
         return {}
     elif "day" in parts:
