@@ -90,5 +90,7 @@ def as_grid_mapping(wkt: str) -> tuple[Attrs, dict[str, Attrs]]:
     if mapping.get("grid_mapping_name") == "polar_stereographic":
         pole = float(np.copysign(90, mapping.get("standard_parallel", 1)))
         mapping.setdefault("latitude_of_projection_origin", pole)
+    if "azimuth_of_central_line" in mapping:
+        mapping["azimuth"] = mapping["azimuth_of_central_line"]  # its name in CF's checker
     axes = {axis["axis"]: axis for axis in crs.cs_to_cf() if "axis" in axis}
     return mapping | {"crs_wkt": wkt, "spatial_ref": wkt}, axes

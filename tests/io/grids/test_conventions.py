@@ -38,7 +38,7 @@ def test_units_that_cf_does_not_know(read, write, written, units, spelt):
     assert read(out).attrs == {"units": units}
 
 
-@pytest.mark.parametrize("crs", [4326, 3413, 3035, 2154, 2263])
+@pytest.mark.parametrize("crs", [4326, 3413, 3035, 2154, 2263, 2056])
 def test_images_keep_their_place(read, tiff, written, crs):
     transform = rasterio.Affine(0.5, 0, 10, 0, -0.5, 50)
     out = written(data := read(tiff(IMAGE, crs=crs, transform=transform)))
@@ -72,6 +72,16 @@ def test_stations_keep_their_names_and_crs(read, netcdf, written):
     out = xr.load_dataset(written(read(path)))
     assert out["station_name"].sel(station="8") == "Bø"
     assert pyproj.CRS.from_cf(out[out["value"].grid_mapping].attrs).to_epsg() == 4326
+
+
+def test_a_copy_of_what_xarray_writes(read, written, tmp_path):
+    time = ("time", [0.0], {"units": "days since 2020-01-01"})
+    grid = xr.DataArray(
+        [IMAGE], {"time": time, "lat": [1.0, 2], "lon": [1.0, 2, 3]}, ["time", "lat", "lon"]
+    )
+    xr.Dataset({"v": grid, "w": grid}, attrs={"Conventions": "CF-1.8"}).to_netcdf(tmp_path / "a.nc")
+    out = xr.load_dataset(written(read(tmp_path / "a.nc", "v")))
+    xr.testing.assert_equal(out["w"], xr.load_dataset(tmp_path / "a.nc")["w"])
 
 
 def test_a_models_stack(read, netcdf, written, tmp_path):

@@ -93,3 +93,8 @@ def test_an_esri_ascii_grid(read, write):
     data = read(write(head + "0.1 -1 3\n4 5 6\n", "a.asc"))
     assert_array_equal(data, [[0.1, np.nan, 3], [4, 5, 6]])
     assert (data["x"].values.tolist(), data["y"].values.tolist()) == ([11, 13, 15], [43, 41])
+
+
+def test_the_space_around_a_matrix_is_no_row_of_gaps(read, write):
+    data = read(write("Depths,,\n,,\n1.5,2,3\n  \n,,\n4,5,6\n"), layout="grid")
+    assert_array_equal(data, [[1.5, 2, 3], [np.nan] * 3, [4, 5, 6]])

@@ -71,15 +71,23 @@ def _rewrite(file: Any, draft: Path, unlimited: str | None) -> None:
 
 
 def complete(file: Any, target: Any) -> None:
-    """Add what CF misses in the variable and its axes. Claim to follow it only if that is all."""
-    variables = target.group().variables
-    own = {target.name, *target.dimensions} & variables.keys()
-    for name in own:
-        variables[name].setncatts(lacking(name, variables[name].__dict__, name != target.name))
-    spellings = [str(getattr(variable, "units", "1")) for variable in file.variables.values()]
-    plain = own == file.variables.keys() and all(cf_spelling(u) == u for u in spellings)
-    if plain and all(variables[name].dtype.str[1:] in CF_TYPES for name in own):
+    """Add what CF misses, if the file claims to follow it or is plain enough to be made to."""
+    variables = file.variables
+    plain = variables.keys() <= {target.name, *target.dimensions} and not file.groups
+    for variable in variables.values() if plain else ():
+        units = str(getattr(variable, "units", "1"))
+        plain &= np.dtype(variable.dtype).str[1:] in CF_TYPES and cf_spelling(units) == units
+    if plain:
         file.Conventions = getattr(file, "Conventions", CONVENTIONS)
+    if "CF" not in str(getattr(file, "Conventions", "")):
+        return
+    links = ("bounds", "climatology", "grid_mapping")
+    servants = {str(getattr(v, link, "")) for v in variables.values() for link in links}
+    for name in variables.keys() - servants:
+        variable, is_axis = variables[name], variables[name].dimensions == (name,)
+        variable.setncatts(lacking(name, variable.__dict__, is_axis))
+        if is_axis and str(getattr(variable, "_FillValue", "")) == "nan":  # as xarray writes it
+            variable.delncattr("_FillValue")
 
 
 def mend_ranges(target: Any, packing: Packing, fills: Floats) -> None:

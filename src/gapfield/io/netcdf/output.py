@@ -34,7 +34,7 @@ def _account(attrs: Attrs, like: xr.DataArray, made: Record) -> Attrs:
 
 
 def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
-    """Of the input's values only the filled ones change, and it loses no attribute."""
+    """Of the input's values only the filled and the rejected ones change."""
     stored = like.encoding["stored"]
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # netCDF4's own
         mending.copy(stored["path"], draft, stored["name"])

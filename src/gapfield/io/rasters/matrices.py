@@ -18,9 +18,15 @@ from gapfield.io.tables.table import Header, Table
 def read_matrix(path: Path, options: ReadOptions, report: Report) -> xr.DataArray:
     """Every row below the header counts, even one that is all gaps."""
     cells = next(iter(read_cells(path, options, report).values()))
-    worded = (cells.text_kinds[cells.codes] > Kind.NUMBER).any(axis=1) | (cells.lengths == 0)
-    start = int(np.argmin(worded)) if options.header_row is None else int(options.header_row)
-    rows = np.flatnonzero(cells.lengths)
+    kinds = cells.text_kinds[cells.codes]
+    blank = (kinds == Kind.BLANK).all(axis=1)
+    empty = blank & (cells.lengths < min(2, kinds.shape[1]))  # a line, and no row of gaps
+    worded = (kinds > Kind.NUMBER).any(axis=1) | empty
+    start = int(np.argmin(worded))
+    if start and not empty[start - 1] and kinds[start - 1, -1] == Kind.BLANK:
+        start = int(np.argmin(worded | blank))  # a sheet's title, and the space below it
+    start = start if options.header_row is None else int(options.header_row)
+    rows = np.flatnonzero(~empty)
     if not (rows := rows[rows >= start]).size:
         raise InputError(f"{path} holds no matrix of numbers; check --header-row and --layout")
     width = cells.lengths[rows[0]]
