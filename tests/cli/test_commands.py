@@ -27,6 +27,17 @@ def filled():
     return pd.read_csv("out.csv", dtype={"station": str})
 
 
+@pytest.mark.parametrize("command", ["inspect", "fill --method linear -o out.csv"])
+def test_cells_that_were_no_plain_numbers_are_counted(gapfield, command):
+    cells = ["0", "T", "T", "", "M", "2.5", "9#", "1.5E", "-999", "0"]
+    lines = [f"2021-06-13 {hour + 10}:00,{cell}" for hour, cell in enumerate(cells)]
+    Path("gauge.csv").write_text("\n".join(["time,rain", *lines]))
+    out = " ".join(gapfield(f"{command} gauge.csv --timezone Europe/Berlin")[1].split())
+    counts = ["read as 0 T (2 cells)", "blank cells 1", "M (1 cell)", "-999 (1 cell)"]
+    counts += ["flagged invalid # (1 cell)", "marks dropped E (1 cell)"]
+    assert [count for count in counts if count not in out] == []
+
+
 def test_fill_writes_the_long_table_and_says_what_it_left(gapfield):
     status, out, _ = gapfield("fill pm25.csv --stations sites.csv -o out.csv --max-gap 6 --plot")
     rows = filled()

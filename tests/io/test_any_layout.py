@@ -12,7 +12,7 @@ ZONE = "America/Toronto"
 STARTS = ["2021-06-27", "2021-03-13", "2021-11-06"]  # the last two span a change of the clocks
 WORDS = [  # station, temperature, rain, pressure, remark
     ("site", "temperature", "rain", "pressure", "Sensor cleaned"),
-    ("Messstelle", "Lufttemperatur", "Niederschlag", "Luftdruck", "Gerät geprüft"),
+    ("Station", "Lufttemperatur", "Niederschlag", "Luftdruck", "Gerät geprüft"),
     ("estación", "temperatura", "precipitación", "presión", "Revisado"),
     ("測站", "溫度", "雨量", "氣壓", "儀器校正"),
 ]

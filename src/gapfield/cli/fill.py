@@ -48,6 +48,7 @@ def fill(
     """Fill the gaps, with bounds and a flag for every cell."""
     from gapfield.api import checking, filling
     from gapfield.io.atomic import atomic_output, check_output
+    from gapfield.io.report import CELL_NOTES
     from gapfield.io.suspects import read_suspects
     from gapfield.io.writing import write_filled
 
@@ -77,7 +78,8 @@ def fill(
             with atomic_output(picture, sources) as draft:
                 before_and_after(data, result).savefig(draft)
             written.append(picture)
-    show_facts(_summary(result) | {"wrote": ", ".join(map(str, written))})
+    cells = {label: text for label, text in data.encoding["reading"].items() if label in CELL_NOTES}
+    show_facts(cells | _summary(result) | {"wrote": ", ".join(map(str, written))})
 
 
 def _setting(text: str) -> tuple[str, Any]:

@@ -48,7 +48,8 @@ def guess_codes(
         return int((values == value).sum() if counts is None else counts[values == value].sum())
 
     rest = values[np.isfinite(values)]
-    codes, doubts = [], []
+    codes: list[float] = []
+    doubts: list[float] = []
     if counts is not None and rest.size:
         distinct, positions = np.unique(rest, return_inverse=True)
         codes, doubts = _outlying(distinct, np.bincount(positions, counts[np.isfinite(values)]))

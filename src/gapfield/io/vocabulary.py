@@ -25,9 +25,10 @@ _ROLES = {
     "lat": f"{_OWNER}(lat|latitude?|latitudine|breite){_DEGREES}|纬度|緯度|위도",
     "height": f"{_OWNER}(alt|alti|altitude?|elev|elevation|height|hoogte|(stations)?hoe?he)( m)?"
     "|海拔|海拔高度|標高",
-    "zone": r"(tz|time ?zone|zeitzone|tijdzone|tidszon\w?|fuseau( horaire)?|zona horaria|fuso h?orario"
-    r"|(utc|gmt) offset)( (cd|code|id|name|offset))?|时区|時區",
-    "year": f"(year|yyyy|yy|yr|jahr|jaar|annee|an|ano|anno|aaaa|rok|anio|vuosi|год){_ZONE}|年|年份|년",
+    "zone": r"(tz|time ?zone|zeitzone|tijdzone|tidszon\w?|fuseau( horaire)?|zona horaria"
+    r"|fuso h?orario|(utc|gmt) offset)( (cd|code|id|name|offset))?|时区|時區",
+    "year": f"(year|yyyy|yy|yr|jahr|jaar|annee|an|ano|anno|aaaa|rok|anio|vuosi|год){_ZONE}"
+    "|年|年份|년",
     "month": f"(month|mon|mo|mm|monat|maand|mois|mes|mese|mesic|miesiac|месяц){_ZONE}|月|月份|월",
     "day": f"(day|dd|dy|tag|dag|jour|jj|dia|giorno|dzien|день|day of month){_ZONE}|日|일",
     "yearday": "doy|day of year|dayofyear|j ?day|julian day|yday",
@@ -48,7 +49,8 @@ _ROLES = {
     f"( ({_NAME}|description|{_ID}))?|測項|污染物|项目|項目",
     "kind": "type|kind|item|metric|quantity|indicator|类型",
     "unit": "units?( .*)?|.* units?|einheit|unite( .*)?|unidade?|eenheid|单位|単位",
-    "flag": r"(?!(air|water) quality)(.* )?(flags?|status|qc|qa|qn|quality|qualifier|valid(ity|ite|ita|ez|ado|ato)|verification"
+    "flag": r"(?!(air|water) quality)(.* )?(flags?|status|qc|qa|qn|quality|qualifier"
+    r"|valid(ity|ite|ita|ez|ado|ato)|verification"
     r"|is valid|gultig(keit)?|qualit(at|e|a)|calidad|kvalit(et|a)|kwaliteit|statut|priznak"
     r"|attributes|eor)( .*)?|\w?flag|stato|.*(品質|均質|現象なし|质控).*",
     "value": "(data |raw |sample |measured |obs )?(value|val|measurement|concentration|conc|reading"

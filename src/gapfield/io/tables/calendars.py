@@ -64,9 +64,9 @@ def counted_calendar(table: Table, named: Parts) -> Parts:
             agree = all(parts.get(part, year) == column for part, column in named.items())
             if agree and _is_calendar(table, year, parts):
                 return {"year": year} | parts
-        if not named and year < 3 and len(table.codes) > 4:
-            if np.mean(np.diff(_sample(table, year)) == 1) > 0.8:
-                return {"year": year}
+        early = not named and year < 3 and len(table.codes) > 4
+        if early and np.mean(np.diff(_sample(table, year)) == 1) > 0.8:
+            return {"year": year}
     return {}
 
 

@@ -19,13 +19,15 @@ from gapfield.io import limits
 from gapfield.io.tables.dates import looks_like_dates
 
 _NUMBER = (
-    r"([<>] ?)?[-+\x{2212}]?([.,]?\p{Nd}+|\p{Nd}+[.,]\p{Nd}*|\d{1,3}([., '\x{202f}]\d{3})+([.,]\d*)?)"
+    r"([<>] ?)?[-+\x{2212}]?([.,]?\p{Nd}+|\p{Nd}+[.,]\p{Nd}*"
+    r"|\d{1,3}([., '\x{202f}]\d{3})+([.,]\d*)?)"
     r"([eE][-+]?\d+)?[*#]?"
 )
 _ABSENT = (
     r"(?i)n[./]?[adr]\.?|nan|nat|null|none|nil|missing|miss|no ?data|m|mm|mq|x|<na>|\\n|欠測|缺测"
-    r"|[-+]?inf(inity)?|#n/a|#[a-z/0]+[!?]|[-*/?._#\x{d7}\x{2013}\x{2014}\x{2026}]+"
+    r"|[-+]?inf(inity)?|#n/a|#[a-z/\d]+[!?]|[-*/?._#\x{d7}\x{2013}\x{2014}\x{2026}]+"
 )
+_ONES = bytes.maketrans(b"0123456789", b"1" * 10)
 
 
 class Kind(IntEnum):
@@ -45,6 +47,17 @@ def matches(texts: pd.Series, pattern: str) -> Bools:
 
 
 def kinds_of(texts: pd.Series) -> Ints:
+    """Judged once for each shape of text, since the digits themselves make no difference."""
+    flat = pa.array(texts, pa.large_string())
+    flat = flat.combine_chunks() if isinstance(flat, pa.ChunkedArray) else flat
+    nulls, offsets, data = flat.buffers()
+    ones = pa.py_buffer(data.to_pybytes().translate(_ONES))
+    shapes = pa.Array.from_buffers(flat.type, len(flat), [nulls, offsets, ones], offset=flat.offset)
+    encoded = shapes.fill_null("").dictionary_encode()
+    return _kinds(pd.Series(encoded.dictionary, dtype="str"))[encoded.indices.to_numpy()]
+
+
+def _kinds(texts: pd.Series) -> Ints:
     kinds = np.where(matches(texts, _NUMBER), Kind.NUMBER, Kind.TEXT).astype(np.int8)
     rest = np.flatnonzero(kinds == Kind.TEXT)
     if not rest.size:

@@ -148,7 +148,7 @@ def _are_variables(table: Table, columns: list[int]) -> bool:
     units = {unit_of(table, column) for column in columns} - {None}
     by_name = len(set(known)) > 1 and 5 * len(known) >= len(columns)
     by_name |= 0 < len(known) < len(columns) <= 4 * len(known)
-    statistics = {found[1] for c in columns if (found := _STATISTIC.search(key(table.names[c])))}
+    statistics = {word for c in columns for word in _STATISTIC.findall(key(table.names[c]))[:1]}
     by_name |= len(statistics) > 1 and len(columns) < 20
     plain = any(table.roles[column] == "value" for column in columns)
     return by_name or plain or len(units) > 1 or "lat" in table.about[0]

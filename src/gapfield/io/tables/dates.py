@@ -42,46 +42,21 @@ _STAMP = (
     rf"(?:(?:[t_:,-]|,? +){_CLOCK})?z?$"
 )
 # Hours ahead of UTC. Where a name has several meanings, it is the one with a summer time.
-_NAMED_ZONES = {
-    "z": 0,
-    "ut": 0,
-    "utc": 0,
-    "gmt": 0,
-    "wet": 0,
-    "west": 1,
-    "bst": 1,
-    "cet": 1,
-    "cest": 2,
-}
-_NAMED_ZONES |= {
-    "mez": 1,
-    "mesz": 2,
-    "eet": 2,
-    "eest": 3,
-    "msk": 3,
-    "msd": 4,
-    "nzst": 12,
-    "nzdt": 13,
-}
-_STANDARD = {"a": -4, "e": -5, "c": -6, "m": -7, "p": -8, "ak": -9, "h": -10, "n": -3.5}
-_STANDARD |= {"aw": 8, "ac": 9.5, "ae": 10}
-HOURS_AHEAD = _NAMED_ZONES | {
-    f"{z}{k}t": h + (k == "d") for z, h in _STANDARD.items() for k in "sd"
-}
+_WINTER = {"a": -4, "e": -5, "c": -6, "m": -7, "p": -8, "ak": -9, "h": -10, "n": -3.5}
+_WINTER |= {"aw": 8, "ac": 9.5, "ae": 10, "nz": 12}
+HOURS_AHEAD = {f"{zone}{k}t": hours + (k == "d") for zone, hours in _WINTER.items() for k in "sd"}
+HOURS_AHEAD |= {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1}
+HOURS_AHEAD |= {"cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "msk": 3, "msd": 4}
 _BESIDE_CLOCK = "( - | ?[~\u2013]).*$|^(1899|1900|1904)-\\S+ |[時时시]$"
 _USUAL = r"^\d+[-/.]\d\d?[-/.]\d+([ t]\d\d?:\d\d(:\d\d(\.\d+)?)?(z|[-+]\d\d:?\d\d)?)?$"
 _TRIMS = [
-    (
-        r"( (-|to|bis|au?) | ?[~\x{2013}] ?)(\d+[-/.:年]|\d+ [^\d ]).*$",
-        "",
-    ),  # a period is known by its start
+    # A period is known by its start.
+    (r"( (-|to|bis|au?) | ?[~\x{2013}] ?)(\d+[-/.:年]|\d+ [^\d ]).*$", ""),
     (r"^(\d{4}-?\d\d-?\d\d[^/]*)(/|--)[\dpt].*$", r"\1"),
     (r"(:\d\d)-\d+[-/.]\d+[-/.].*$", r"\1"),
     (r"^(\d\d?:[\d:]+),? (\d+[-/.]\d+[-/.]\d+)$", r"\2 \1"),
-    (
-        r" (de|del|at|um|om|kl\.?|klo|à|às|alle) | ?\[[\w/]+\]$| ?\(([a-z]{2,4}/[a-z]{2,4}|[^ -~])\)",
-        " ",
-    ),
+    (r" (de|del|at|um|om|kl\.?|klo|à|às|alle) ", " "),
+    (r" ?\[[\w/]+\]$| ?\(([a-z]{2,4}/[a-z]{2,4}|[^ -~])\)", " "),  # a zone, or a weekday
 ]
 _NAMED = [
     (r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", ""),
@@ -112,6 +87,12 @@ _REWRITES = [
 _UNPACKING = [(r"^(\d{4})(\d\d)$", r"\1-\2-01"), (r"^(\d{4})(\d\d)(\d\d)[t _:.-]?", r"\1-\2-\3 ")]
 
 
+def _replaced(texts: pa.Array, rules: list[tuple[str, str]]) -> pa.Array:
+    for pattern, replacement in rules:
+        texts = pc.replace_substring_regex(texts, pattern, replacement)
+    return texts
+
+
 def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
     """The texts in the one form, and which of them named their month."""
     forms = pc.utf8_lower(pa.array(texts, pa.large_string()))
@@ -120,12 +101,13 @@ def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
     if not odd.any():
         return forms, named
     rest = pc.utf8_normalize(forms.filter(odd), "NFKC") if len(texts) < 1e4 else forms.filter(odd)
-    rewrites = _UNPACKING
-    if not pc.all(pc.ascii_is_decimal(rest)).as_py():
-        lettered = pc.any(pc.match_substring_regex(rest, "|".join(MONTHS))).as_py()
-        rewrites = _TRIMS + (_NAMED if lettered else []) + _REWRITES + _UNPACKING
-    for pattern, replacement in rewrites:
-        rest = pc.replace_substring_regex(rest, pattern, replacement)
+    packed = pc.all(pc.ascii_is_decimal(rest)).as_py()
+    for rules in () if packed else (_TRIMS, _NAMED, _REWRITES):
+        # One search of the texts saves the many that would find nothing.
+        sign = "|".join(MONTHS if rules is _NAMED else (pattern for pattern, _ in rules))
+        if pc.any(pc.match_substring_regex(rest, sign)).as_py():
+            rest = _replaced(rest, rules)
+    rest = _replaced(rest, _UNPACKING)
     named[odd] = np.array(pc.match_substring(rest, "~"), bool)
     flat = forms.combine_chunks() if isinstance(forms, pa.ChunkedArray) else forms
     rest = pc.replace_substring(rest, "~", "")

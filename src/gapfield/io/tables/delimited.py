@@ -39,7 +39,7 @@ def read_delimited(path: Path, options: ReadOptions, report: Report) -> Cells:
         text.count(separator) * (separator != " "), limits.TABLE_CELLS, what, "split it"
     )
     if separator == " ":
-        return _split(parted_by_position(text), separator, path)
+        text = parted_by_position(text)
     return (_split if '"' in text else _split_unquoted)(text, separator, path)
 
 
@@ -105,7 +105,14 @@ def _split_unquoted(text: str, separator: str, path: Path) -> Cells:
         lines = pc.split_pattern(
             pa.array([block.removesuffix("\n")], pa.large_string()), "\n"
         ).values
-        rows = pc.split_pattern(pc.if_else(pc.equal(lines, ""), None, lines), separator)
+        if separator == " ":
+            lines = pc.replace_substring_regex(pc.utf8_trim_whitespace(lines), r"^#\s*", "")
+        lines = pc.if_else(pc.equal(lines, ""), None, lines)
+        rows = (
+            pc.ascii_split_whitespace(lines)
+            if separator == " "
+            else pc.split_pattern(lines, separator)
+        )
         pieces.append(rows.flatten())
         lengths.append(np.array(pc.list_value_length(rows).fill_null(0), int))
     counts = np.concatenate(lengths)

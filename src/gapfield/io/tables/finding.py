@@ -98,7 +98,8 @@ def find_tables(sheet: Sheet, names: int | None) -> list[list[Run]]:
     worded &= (sheet.strays > 0.5) | (sheet.kinds[:, sheet.anchor] == Kind.TEXT)
     cuts = np.flatnonzero(np.diff(np.cumsum(worded)[records])) + 1
     tables: dict[bytes, list[Run]] = {}
-    heading, top, labels = b"", 0, set()
+    labels: set[int] = set()
+    heading, top = b"", 0
     for rows in np.split(records, cuts):
         clean = rows[sheet.clean[rows]]
         if not clean.size and sheet.clean.any() and (tables or names is None):

@@ -9,7 +9,7 @@ import pandas as pd
 from gapfield.core.arrays import Floats
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted, listed
-from gapfield.io.tables.cells import Kind, matches
+from gapfield.io.tables.cells import Kind
 from gapfield.io.tables.legend import Sense, sense_of
 from gapfield.io.tables.meanings import Subject, chosen, means_nil
 from gapfield.io.tables.table import Table

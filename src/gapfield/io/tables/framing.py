@@ -83,10 +83,6 @@ def _longest(sheet: Sheet, given: int | None, path: Path, report: Report) -> lis
         return [Run(names, 0, names + 1, len(sheet.kinds) - 1)]
     tables = find_tables(sheet, given)
     sizes = [sum(sheet.anchored[r.first : r.last + 1].sum() for r in runs) for runs in tables]
-    sizes = [
-        0 if _lists_places(sheet, runs) and runs is not tables[-1] else size
-        for runs, size in zip(tables, sizes)
-    ]
     chosen = 0 if given is not None else len(sizes) - 1 - int(np.argmax(sizes[::-1]))
     for n, (runs, size) in enumerate(zip(tables, sizes)):
         if given is None and n != chosen and (size > 2 or n > chosen):
@@ -95,16 +91,6 @@ def _longest(sheet: Sheet, given: int | None, path: Path, report: Report) -> lis
             rows = counted(int(size), "row")
             report.warn(f"{path}, line {line}: another table, of {rows}, is left out{remedy}")
     return tables[chosen]
-
-
-def _lists_places(sheet: Sheet, runs: list[Run]) -> bool:
-    """Whether a table describes stations: it gives coordinates, and other ones in each row."""
-    run = runs[0]
-    roles = [] if run.names is None else list(map(role, sheet.cells.row(run.names)[:40]))
-    if not {"lon", "lat"} <= set(roles):
-        return False
-    places = sheet.cells.codes[run.first : run.last + 1, [roles.index("lon"), roles.index("lat")]]
-    return 2 * len(np.unique(places[:1000], axis=0)) > len(places[:1000]) and len(runs) == 1
 
 
 def _sections(sheet: Sheet, runs: list[Run], path: Path, report: Report) -> list[tuple[Ints, Ints]]:
@@ -152,7 +138,7 @@ def _start(sheet: Sheet, run: Run) -> int:
 
 def _stop(sheet: Sheet, last: int, path: Path, report: Report) -> int:
     """The row at which the footer starts. Figures that lack only their time are no footer."""
-    for row in last + 1 + np.flatnonzero(sheet.filled[last + 1 :]):
+    for row in (last + 1 + np.flatnonzero(sheet.filled[last + 1 :])).tolist():
         first = next(text for text in sheet.cells.row(row) if text)
         worded = sheet.kinds[row].max() == Kind.TEXT and not re.match(r"\d", first)
         if sheet.anchored[row] or worded or sheet.strays[row] > 0.5:

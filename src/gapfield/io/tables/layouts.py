@@ -78,7 +78,7 @@ def interpret(table: Table, variable: str | None, options: ReadOptions, report: 
     values = _values(
         replace(rows, taken={*rows.taken, *stations}), choice, cell_times, offer, options, report
     )
-    rows.check_times(np.isfinite(values).any(axis=1), report)
+    rows.check_times(values, report)
 
     layout = "across" if across else "wide" if choice.stations else "long" if stations else ""
     report.note("layout", layout or "one station")
@@ -180,7 +180,8 @@ def _choose(
         ]
     if not columns:
         raise InputError(
-            f"{table.source}: no column holds values; set --value-column or --separator"
+            f"{table.source}: no column holds values; "
+            "set --value-column, --separator or --header-row"
         )
     spare = [column for column in numeric if column not in columns]
     has_value = any(table.roles[column] == "value" for column in columns)

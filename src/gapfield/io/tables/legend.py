@@ -14,9 +14,10 @@ class Sense(Enum):
     """Each with the starts of the words that convey it, in lower case and without accents."""
 
     GAP = (
-        r"miss(ing|ed)?\b|invalid|not? ?valid|non ?valid|nao valid|no.?data|no (value|obs|record|meas)|absent"
+        r"miss(ing|ed)?\b|invalid|not? ?valid|non ?valid|nao valid|no.?data|absent"
+        r"|no (value|obs|record|meas)|discard|void|fill.?val"
         r"|not (avail|meas|rec|obs|rep)|unavail|err(or|on|eur|at|ad)|fault|bad\b|reject|fail|malf"
-        r"|fill.?val|discard|void|fehl|ungultig|ausfall|lucke|keine? (dat|mess|wert)|manqu|lacun"
+        r"|fehl|ungultig|ausfall|lucke|keine? (dat|mess|wert)|manqu|lacun"
         r"|ausen|falt|falha|s[ie][nm] (dat|dad)|perdid|anulad|manca|ontbre|ongeldig|geen (geg|data)"
         r"|sakna|ogiltig|mangl|ugyldig|puuttu|brak (dan|pom)|niewazn|chyb|neplat|hiany|eksik"
         r"|gecersiz|tidak ada data|нет данн|отсутств|пропус|брак"

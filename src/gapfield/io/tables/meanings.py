@@ -126,7 +126,8 @@ class Meanings:
 
     def read_words(self, words: dict[int, str], usual: Bools) -> None:
         """Texts that hold no number. The `usual` ones are known to stand for a gap."""
-        unknown, zeros = [], set()
+        unknown: list[str] = []
+        zeros: set[str] = set()
         for at, text in sorted(words.items(), key=lambda word: -self.counts[word[0]]):
             entry = self.subject.legend.entry(text) if text and len(unknown) < 20 else None
             told = entry.sense if entry and entry.sense in (Sense.GAP, Sense.ZERO) else None
@@ -186,9 +187,10 @@ class Meanings:
                 self._settle(values == code, f"{code:.7g}", sense)
         for code in set(values[np.isinf(values)]):
             self._warn(f"{self._settle(values == code, f'{code}', Sense.GAP)} is read as a gap")
+        if "none" not in options.missing:
+            self._read_explained()
         if options.missing:
             return
-        self._read_explained()
         for code in guess_codes(values, self.source, self.report, self.counts):
             found = self._settle(values == code, f"{code:.7g}", Sense.GAP)
             self._warn(f"{found} is read as a gap; --missing none keeps it")

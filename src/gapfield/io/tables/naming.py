@@ -23,14 +23,13 @@ def name_stations(blocks: list[Block], chosen: bool, report: Report) -> list[Blo
     nameless = [block for block in blocks if block.nameless]
     if not nameless:
         return blocks
-    spans = (
-        pd.concat(
-            pd.DataFrame({"file": np.array(b.ids)[b.stations[:, 0]], "time": np.broadcast_to(b.times, b.values.shape)[:, 0]})
-            for b in nameless
+    rows = (
+        pd.DataFrame({"file": np.array(b.ids)[b.stations[:, 0]]}).assign(
+            time=np.resize(b.times[:, 0], len(b.stations))
         )
-        .groupby("file", sort=False)["time"]
-        .agg(["min", "max"])
+        for b in nameless
     )
+    spans = pd.concat(rows).groupby("file", sort=False)["time"].agg(["min", "max"])
     headers = [block.variable for block in nameless for _ in block.ids]
     by_header = not chosen and all(name and not quantity(name) for name in headers)
     by_header &= len(set(headers)) == len(headers) and not any(block.units for block in nameless)

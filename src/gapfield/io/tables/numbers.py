@@ -24,7 +24,8 @@ _WORDS = re.compile(
     r"\D*|[^\W\d]{2,}[-_]?\d+|.*[^\W\d]{3}.* .*[^\W\d]{3}.*|[^\W\d]{4}.* .* .*", re.DOTALL
 )
 _MARKED = re.compile(
-    r"([<>\u2264\u2265]=?|[*#~(\[]|[eE](?= ?\d))? ?([-+]?[\d.,]*\d) ?([^\d\s.,:][^\d\s]*[23]?|\(\D+\))?"
+    r"([<>\u2264\u2265]=?|[*#~(\[]|[eE](?= ?\d))? ?([-+]?[\d.,]*\d) ?"
+    r"([^\d\s.,:][^\d\s]*[23]?|\(\D+\))?"
 )
 
 
@@ -78,7 +79,7 @@ def _is_mark(text: str) -> bool:
 
 def _unmarked(texts: pd.Series) -> tuple[pd.Series, dict[int, str], dict[int, str]]:
     """The figures alone; the marks beside them, by position; and likewise their one unit."""
-    odd = np.flatnonzero(~matches(texts, r"[-+]?[\d.,]+([eE][-+]?\d+)?"))
+    odd = np.flatnonzero(~matches(texts, r"[-+]?[\d.,]+([eE][-+]?\d+)?")).tolist()
     parts = {
         at: found for at, text in zip(odd, texts.iloc[odd]) if (found := _MARKED.fullmatch(text))
     }

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from gapfield.core.arrays import Bools, Ints
+from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, listed
@@ -68,15 +68,15 @@ class Rows:
     def keeping(self, kept: Bools) -> "Rows":
         return replace(self, table=self.table.rows(kept), times=self.times[kept])
 
-    def check_times(self, held: Bools, report: Report) -> None:
-        """A row of no time, such as 30 February, may only pad the table: it must not be `held`."""
-        unknown = pd.isna(self.times)
-        if (faulty := unknown & (held | unknown.all())).any():
+    def check_times(self, values: Floats, report: Report) -> None:
+        """A row of no time, such as 30 February, may only pad the table: it must hold no value."""
+        if not (unknown := pd.isna(self.times)).any():
+            return
+        if (faulty := unknown & np.isfinite(values).any(axis=1)).any():
             row = int(faulty.argmax())
             texts = self.table.texts.iloc[self.table.codes[row, list(self.time_columns)]]
             raise not_a_time(self.table.place(row), " ".join(texts))
-        if unknown.any():
-            report.note("rows of no time", f"{unknown.sum():,}, with no value, left out")
+        report.note("rows of no time", f"{unknown.sum():,}, with no value, left out")
 
 
 def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
@@ -97,13 +97,8 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
         )
     names = " + ".join(table.names[c] or f"column {c + 1}" for c in columns)
     report.note("time columns", names)
-    hour = parts.get("hour", -1)
-    if hour >= 0 and table.header.named and not (table.roles[hour] or options.time_column):
-        if fits(table, hour, "hour"):
-            report.warn(
-                f"{table.source}: {table.names[hour]!r} is taken for the hour; "
-                "if not, set --time-column and --station-column"
-            )
+    if table.header.named and not options.time_column:
+        _doubt_hour(table, parts, report)
     own = Report()
     times = read_times(table, parts, options, own)
     report.include(own)
@@ -111,8 +106,18 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
     in_utc = bool(re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[-+] ?0?[1-9])", zone))
     rows = Rows(table, times, set(columns), columns, in_utc)
     if pd.isna(times).mean() > 0.5:  # these are no times at all, whatever stands beside them
-        rows.check_times(np.ones(len(times), bool), report)
+        rows.check_times(np.ones((len(times), 1)), report)
     return _with_zone_column(rows, options, report)
+
+
+def _doubt_hour(table: Table, parts: Parts, report: Report) -> None:
+    """Under an unknown name, the numbers 1 to 24 may yet be those of stations."""
+    hour = parts.get("hour", -1)
+    if not table.roles[hour] and fits(table, hour, "hour"):
+        report.warn(
+            f"{table.source}: {table.names[hour]!r} is taken for the hour; "
+            "if not, set --time-column and --station-column"
+        )
 
 
 def _with_zone_column(rows: Rows, options: ReadOptions, report: Report) -> Rows:
