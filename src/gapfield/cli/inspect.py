@@ -8,7 +8,7 @@ from gapfield.cli.terminal import show_facts, tell, working
 if TYPE_CHECKING:
     import xarray as xr
 
-    from gapfield.api.source import Input
+    from gapfield.api.reading.source import Input
 
 Section = tuple[dict[str, str], list[str]]  # facts and warnings
 OWN = ("units", "values", "gaps")  # given for each variable, even where all agree
@@ -17,7 +17,7 @@ OWN = ("units", "values", "gaps")  # given for each variable, even where all agr
 @reads
 def inspect(source: Source) -> None:
     """Say what was read and how, and describe the gaps of every variable."""
-    from gapfield.api.source import Input
+    from gapfield.api.reading.source import Input
     from gapfield.io.options import ReadOptions
     from gapfield.io.report import SeveralVariablesError
 

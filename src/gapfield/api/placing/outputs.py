@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gapfield import __version__
 from gapfield.api.placing.sites import Sites
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
@@ -54,7 +55,8 @@ def write_fields(
     """(time, site) values; `read` is true where one is a sensor's own reading."""
     if path.suffix.lower() == NETCDF:
         with atomic_output(path) as draft:
-            write_field(replace(sites, container="DataArray").wrap(values, time), draft, method)
+            fields = replace(sites, container="DataArray").wrap(values, time)
+            write_field(fields, draft, method, __version__)
         return
     gridded = sites.layout.ndim == 2
     listed = sites.has_data | (not gridded)  # a table has no use for a grid's land

@@ -10,7 +10,6 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from gapfield import __version__
 from gapfield.core.axes import axis_kind
 from gapfield.core.calendars import Elapsed, are_dates, calendar_of, fits_numpy, since_1970
 from gapfield.io.netcdf.header import Header
@@ -51,9 +50,8 @@ def _image_axes(dims: Sequence[Any]) -> str:
     return "XY" if dims and re.match("x|r?lon|east", str(dims[0]).lower()) else "YX"
 
 
-def account(attrs: Mapping[str, Any], title: str, deed: str) -> Attrs:
+def account(attrs: Mapping[str, Any], title: str, line: str) -> Attrs:
     """A title, and the history with one more line."""
-    line = f"gapfield {__version__}: {deed}"
     history = f"{attrs['history']}\n{line}" if attrs.get("history") else line
     return {"title": attrs.get("title") or title, "history": history}
 

@@ -8,7 +8,6 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
-from gapfield import __version__
 from gapfield.io.netcdf import mending
 from gapfield.io.netcdf.compliance import account, lacking, respelt, save
 from gapfield.io.netcdf.header import Header
@@ -30,7 +29,8 @@ def _about_part(part: str, like: xr.DataArray, made: Record) -> Attrs:
 
 def _account(attrs: Attrs, like: xr.DataArray, made: Record) -> Attrs:
     name = like.name or "value"
-    return account(attrs, f"{name}, with gaps filled", f"filled {name} by {made.get('method')}")
+    line = f"gapfield {made.get('gapfield_version')}: filled {name} by {made.get('method')}"
+    return account(attrs, f"{name}, with gaps filled", line)
 
 
 def patch_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
@@ -110,16 +110,16 @@ def _as_time_series(file: xr.Dataset, header: Header) -> xr.Dataset:
     return file.assign_attrs(featureType="timeSeries")
 
 
-def write_field(field: xr.DataArray, draft: Path, method: str) -> None:
+def write_field(field: xr.DataArray, draft: Path, method: str, version: str) -> None:
     """A rebuilt field, as `value`."""
     stacked = [dim for dim in field.dims if field.get_index(dim).nlevels > 1]
     about = {n: field.attrs[n] for n in ("units", "long_name", "standard_name") if n in field.attrs}
     file = field.reset_index(stacked).drop_attrs(deep=False).to_dataset(name="value")
     file["value"].attrs = about
     file.attrs = account(
-        {}, f"{field.name or 'value'}, rebuilt from sensors", f"rebuilt by {method}"
+        {}, f"{field.name or 'value'}, rebuilt from sensors", f"gapfield {version}: by {method}"
     )
-    file.attrs |= {"method": method, "gapfield_version": __version__}
+    file.attrs |= {"method": method, "gapfield_version": version}
     if "station" in file.dims:
         file = _as_time_series(file, Header())
     save(file, draft, Header(), field.attrs.get("crs_wkt"))

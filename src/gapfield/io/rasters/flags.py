@@ -13,17 +13,23 @@ from gapfield.core.arrays import Bools
 from gapfield.io.netcdf.packing import numbers_in
 from gapfield.io.vocabulary import key
 
-_SURFACE = re.compile(
-    r"\b(land|sea|ocean|water|lakes?|rivers?|ice|glacier|coast\w*|shore\w*|continent\w*|island"
-    r"|terre|terra|tierra|mer|mar|meer|outside|inside)\b"
+
+def _any_word(*lists: str) -> re.Pattern[str]:
+    return re.compile(rf"\b({'|'.join(lists)})\b")
+
+
+_SURFACE = _any_word(
+    r"land|sea|ocean|water|lakes?|rivers?|ice|glacier|coast\w*|shore\w*|continent\w*|island",
+    "terre|terra|tierra|mer|mar|meer",
+    "outside|inside",
 )
-_UNSEEN = re.compile(r"\b(cloud\w*|cldice|nuage\w*|nubes?|\w*wolk\w*|shadow|rain|fog|glint)\b")
-_ABSENT = re.compile(r"\b(missing|no ?data|no (obs|retriev|value)\w*|not observed|fill|gap)\b")
-_BAD = re.compile(
-    r"\b(bad|worst|poor|invalid|fail\w*|reject\w*|erroneous|wrong|suspect|doubtful|questionable"
-    r"|unusable|unreliable|spike|out of range|not (good|valid|usable)|do not use)\b"
+_UNSEEN = _any_word(r"cloud\w*|cldice|nuage\w*|nubes?|\w*wolk\w*", "shadow|rain|fog|glint")
+_ABSENT = _any_word(r"missing|no ?data|no (obs|retriev|value)\w*|not observed|fill|gap")
+_BAD = _any_word(
+    r"bad|worst|poor|invalid|fail\w*|reject\w*|erroneous|wrong|spike|out of range",
+    "suspect|doubtful|questionable|unusable|unreliable|not (good|valid|usable)|do not use",
 )
-_DENIED = re.compile(r"\b(clear|free|no|not|non|without)\b")
+_DENIED = _any_word("clear|free|no|not|non|without")
 
 
 @dataclass(frozen=True)

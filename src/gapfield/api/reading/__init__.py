@@ -6,8 +6,8 @@ from typing import Any, Literal, overload
 
 import xarray as xr
 
-from gapfield.api.merging import merged
-from gapfield.api.source import Input, StationList
+from gapfield.api.reading.merging import merged
+from gapfield.api.reading.source import Input, StationList
 from gapfield.core.errors import InputError
 from gapfield.io.atomic import PathLike
 from gapfield.io.options import ReadOptions
