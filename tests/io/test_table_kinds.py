@@ -52,6 +52,9 @@ SURROUNDINGS = {
     "a remark in a cell": PLAIN.replace("\n2021-06-14 01", " (cleaned)\n2021-06-14 01"),
     "an event": inserted(PLAIN, "2021-06-13 02:23:11,Battery replaced (12.1 V)", 4),
     "an event long before": inserted(PLAIN, "2021-01-02 13:00,Configured", 1),
+    "a subtotal": inserted(PLAIN, "Total for Sunday,55.1", 25),
+    "row numbers": "Probe,time,temp\n"
+    + "".join(f"{n},{r}\n" for n, r in enumerate(PLAIN.splitlines()) if n),
     "a page break": inserted(PLAIN, "\nPage 2\ntime,temp", 60),
     "blanks in fixed columns": "date       time      temp  hum\n" + rows("{t} {v:>5} {u:>4}"),
 }
@@ -75,6 +78,7 @@ def test_the_table_is_found(read, write, kind):
         ("", "{t:%m;%d;%Y}", DAYS),
         ("", "{t:%Y;%j;%m;%d;%H}", pd.date_range("2021-01-02", periods=120, freq="h")),
         ("time;T", "{t:%y%m%d%H%M}", HOURS),
+        ("FECHA (YYMMDD);HORA;T", "{t:%y%m%d;%H%M}", HOURS),
         ("time;T", "{t:%Y%m%dT%H%M}/PT1H", HOURS),
         ("time;T", "{t:%d/%m/%Y %R} - {t:%d/%m/%Y %H}:59 (CET/CEST)", HOURS),
         ("time;T", "{t.day}. {t.month}. {t.year} {t.hour}:00", HOURS),
@@ -85,6 +89,11 @@ def test_the_table_is_found(read, write, kind):
 )
 def test_dates_and_clocks(read, write, header, form, times):
     assert_record(read(write(header + "\n" + rows(form + ";{v}", times, "NA"))), times)
+
+
+def test_a_date_holds_until_the_next(read, write):
+    lines = [n if ",00:00" in n else n[10:] for n in rows("{t:%F,%R},{v}").splitlines()]
+    assert_record(read(write("\n".join(["date,time,temp", *lines]))))
 
 
 def test_a_clock_with_absent_rows_is_no_station(read, write):

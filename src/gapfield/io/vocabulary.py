@@ -31,13 +31,13 @@ _ROLES = {
     "|年|年份|년",
     "month": f"(month|mon|mo|mm|monat|maand|mois|mes|mese|mesic|miesiac|месяц){_ZONE}|月|月份|월",
     "day": f"(day|dd|dy|tag|dag|jour|jj|dia|giorno|dzien|день|day of month){_ZONE}|日|일",
-    "yearday": "doy|day of year|dayofyear|j ?day|julian day|yday",
+    "yearday": "doy|day of year|dayofyear|j ?day|julian( day)?|yday",
     "week": "(iso )?week|woche|semaine|semana|settimana",
     "hour": f"(hours?|hh|hr|h|hhmm|hr ?mn|stunde|uur|heure|hora|ora|godzina){_ZONE}|时|時|小时|시",
     "minute": f"(minutes?|min|mi|mn|minuto|minuut){_ZONE}|分|분",
     "second": "seconds?|sec|ss|秒",
     "time": r"(.* )?(date|time|datetime|timestamp|datum|zeit|uhrzeit|zeitstempel|tijd|fecha|epoch"
-    r"|yyyymm\w*|aaaamm\w*)( .*)?|data|valid|t|ts|dt|step|start|end|utc|period"
+    r"|unix|yyyymm\w*|aaaamm\w*)( .*)?|data|valid|t|ts|dt|step|start|end|utc|period"
     "|.*(日期|时间|時間|年月|日時|日付|時刻|时刻|일시|날짜).*",
     "station id": f"(.* )?({_STATION}) ?({_ID})|({_ID}) ?(de |da |of )?({_STATION})"
     "|站号|区站号|站点编号|站点编码|监测点编码|地点番号|観測所番号|測定局コード|지점",
@@ -49,7 +49,7 @@ _ROLES = {
     f"( ({_NAME}|description|{_ID}))?|測項|污染物|项目|項目",
     "kind": "type|kind|item|metric|quantity|indicator|类型",
     "unit": "units?( .*)?|.* units?|einheit|unite( .*)?|unidade?|eenheid|单位|単位",
-    "flag": r"(?!(air|water) quality)(.* )?(flags?|status|qc|qa|qn|quality|qualifier"
+    "flag": r"(?!(air|water) quality)(.* )?(flags?|status|qc|qa|qn|qual|quality|qualifier"
     r"|valid(ity|ite|ita|ez|ado|ato)|verification"
     r"|is valid|gultig(keit)?|qualit(at|e|a)|calidad|kvalit(et|a)|kwaliteit|statut|priznak"
     r"|attributes|eor)( .*)?|\w?flag|stato|.*(品質|均質|現象なし|质控).*",

@@ -4,6 +4,7 @@ Each distinct text is held once and cells point to it. Dates, ids and rounded va
 great deal, so whatever is done to the texts is cheap, and the rest is indexing.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -103,7 +104,7 @@ class Cells:
     def row(self, index: int) -> list[str]:
         return self._arrow.take(self.codes[index]).to_pylist()
 
-    def spelt(self, rows: Ints, start: int = 0) -> list[str]:
+    def spelt(self, rows: Iterable[int], start: int = 0) -> list[str]:
         """Each row as one line of text, from a column on."""
         return [" ".join(filter(None, self.row(row)[start:])) for row in rows]
 

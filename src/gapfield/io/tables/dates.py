@@ -68,21 +68,22 @@ _NAMED = [
     (r"^<(\d+)>[ /-]*(\d\d?)[ ,/-]+(\d{4}|\d\d)", r"\2/\1/\3~"),
     (r"^<(\d+)>[ ,/-]*(\d{4})$", r"\2-\1"),
 ]
-_REWRITES = [
-    (r"^(\d+)\. ?(\d+)\. ?(\d+)\.?( |$)", r"\1.\2.\3\4"),
+_EAST_ASIAN = [
     (r"(上午|午前|오전) ?(\d\S*)", r"\2 am"),
     (r"(下午|午後|오후) ?(\d\S*)", r"\2 pm"),
-    (r"\((\S+)\)$", r"\1"),
-    (r"^(\d{4})_(\d\d)_", r"\1-\2-"),
-    *[(rf"^(\d{{4}})[- ]?q{n + 1}$", rf"\1-{3 * n + 1}") for n in range(4)],
-    (r"(:\d\d),(\d+)$", r"\1.\2"),
-    (r" ?[年月년월] ?", "-"),
-    (r" ?[日일] ?", " "),
+    *[(" ?[年月년월] ?", "-"), (" ?[日일] ?", " ")],
     (r"[時时点시](\d)", r":\1"),
     (r"[時时点分시] *$| +$", ""),
+]
+_REWRITES = [
+    (r"^(\d+)\. ?(\d+)\. ?(\d+)\.?( |$)", r"\1.\2.\3\4"),
+    (r"\((\S+)\)$", r"\1"),
+    (r"(:\d\d),(\d+)$", r"\1.\2"),
+    *[(rf"^(\d{{4}})[- ]?q{n + 1}$", rf"\1-{3 * n + 1}") for n in range(4)],
+    (r"^(\d\d):(\d\d):(\d{4})", r"\1/\2/\3"),
     (r"^(\d\d?)[-/](\d{4})$", r"\2-\1"),
     (r"^(\d{4})[-/m](\d\d?)-?$", r"\1-\2-01"),
-    (r"^(\d{4}) (\d\d?) (\d\d?)\b", r"\1-\2-\3"),
+    (r"^(\d{4})[ _](\d\d?)[ _](\d\d?)(\b|_)", r"\1-\2-\3\4"),
 ]
 _UNPACKING = [(r"^(\d{4})(\d\d)$", r"\1-\2-01"), (r"^(\d{4})(\d\d)(\d\d)[t _:.-]?", r"\1-\2-\3 ")]
 
@@ -102,7 +103,7 @@ def _rewritten(texts: pd.Series) -> tuple[pa.Array, Bools]:
         return forms, named
     rest = pc.utf8_normalize(forms.filter(odd), "NFKC") if len(texts) < 1e4 else forms.filter(odd)
     packed = pc.all(pc.ascii_is_decimal(rest)).as_py()
-    for rules in () if packed else (_TRIMS, _NAMED, _REWRITES):
+    for rules in () if packed else (_TRIMS, _NAMED, _EAST_ASIAN, _REWRITES):
         # One search of the texts saves the many that would find nothing.
         sign = "|".join(MONTHS if rules is _NAMED else (pattern for pattern, _ in rules))
         if pc.any(pc.match_substring_regex(rest, sign)).as_py():

@@ -40,6 +40,11 @@ class Sheet:
         """Judged by all rows, or by the paragraph below a given header."""
         kinds = cells.text_kinds[cells.codes]
         seen = kinds if below is None else _paragraph(kinds[below + 1 :])
+        if (
+            cells.separator == " "
+            and (terse := ~is_prose(seen) & has_figures(seen).any(1)).sum() > 5
+        ):
+            seen = seen[terse]
         dates, numbers = seen == Kind.DATE, seen == Kind.NUMBER
         if dates.sum(axis=0).max(initial=0) < 2:  # a header of dates anchors nothing
             dates[dates.sum(axis=1) > np.maximum(1, numbers.sum(axis=1))] = False
@@ -83,6 +88,11 @@ class Sheet:
 
 def has_figures(kinds: Ints) -> Bools:
     return (kinds == Kind.NUMBER) | (kinds == Kind.DATE)
+
+
+def is_prose(kinds: Ints) -> Bools:
+    """Of rows that spaces part into cells."""
+    return (kinds == Kind.TEXT).sum(axis=-1) > 2 * has_figures(kinds).sum(axis=-1)
 
 
 def _paragraph(kinds: Ints) -> Ints:
@@ -177,6 +187,8 @@ def _names_row(sheet: Sheet, top: int, records: Ints) -> int | None:
             continue
         if cells.separator == " " and not used - 1 <= filled <= length:
             continue  # a sentence, or names that cannot be matched to columns
+        if filled > length + 2 and 2 * words < filled:
+            continue  # more figures than there are columns to name
         labels = [label for label in cells.row(row) if label]
         timely = sheet.tells_time(row) and not (dates == 1 and filled <= 3)
         fact = labels[0].endswith(":") or (role(labels[0]) in COORDINATES and words < 2)

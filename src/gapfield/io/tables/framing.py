@@ -11,7 +11,7 @@ from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted
 from gapfield.io.tables.cells import Cells, Kind
-from gapfield.io.tables.finding import Run, Sheet, find_tables, has_figures
+from gapfield.io.tables.finding import Run, Sheet, find_tables, has_figures, is_prose
 from gapfield.io.tables.headers import read_facts, read_header
 from gapfield.io.tables.table import Table
 from gapfield.io.vocabulary import COORDINATES, STATION_ROLES, key, role
@@ -129,9 +129,9 @@ def _start(sheet: Sheet, run: Run) -> int:
         label = next((text for text in cells.row(row) if text), "")
         is_fact = role(label) in (*COORDINATES, *STATION_ROLES[:2]) or _COMMENT.match(label)
         is_ids = grouped and kinds[row, sheet.anchor] == Kind.BLANK
-        is_prose = cells.separator == " " and cells.lengths[row] != cells.lengths[run.first]
+        is_loose = cells.separator == " " and cells.lengths[row] != cells.lengths[run.first]
         figures = has_figures(kinds[row]).any()
-        if sheet.anchored[row] or (figures and not (is_fact or is_ids or is_prose)):
+        if sheet.anchored[row] or (figures and not (is_fact or is_ids or is_loose)):
             return row
     return run.first
 
@@ -157,9 +157,12 @@ def _records(sheet: Sheet, rows: Ints) -> Ints:
     for row in np.union1d(rows[~sheet.anchored[rows]][:10_000], ending):
         kinds = sheet.kinds[row]
         first = next(text for text in sheet.cells.row(row) if text)
-        summary = not (kinds == Kind.DATE).any() and _SUMMARY.fullmatch(key(first))
+        words = (
+            [key(first)] if sheet.anchored[row] else key(sheet.cells.spelt([row])[0]).split()[:2]
+        )
+        summary = not (kinds == Kind.DATE).any() and any(map(_SUMMARY.fullmatch, words))
         figures = has_figures(kinds).sum()
-        prose = sheet.cells.separator == " " and (kinds == Kind.TEXT).sum() > 2 * figures
+        prose = sheet.cells.separator == " " and is_prose(kinds)
         remark = (prose or not figures) and sheet.anchored.any() and not re.match(r"\d", first)
         if summary or (not sheet.anchored[row] and (remark or _COMMENT.match(first))):
             dropped.append(row)

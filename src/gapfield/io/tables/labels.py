@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from gapfield.core.arrays import Ints
+from gapfield.core.arrays import Floats, Ints
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report
 from gapfield.io.tables.cells import Kind, matches
@@ -59,14 +59,19 @@ def station_column(table: Table, taken: set[int], moments: Ints) -> list[int]:
     return [best]
 
 
+def _in_runs(table: Table, column: int) -> bool:
+    """Whether each text fills one stretch of rows, as where stations follow one another."""
+    runs = 1 + np.count_nonzero(np.diff(table.codes[:, column]))
+    return bool(runs == len(table.distinct(column)[0]) <= max(1, len(table.codes) // 2))
+
+
 def _holds_ids(table: Table, column: int, moments: Ints, shared: int) -> bool:
     """Not the values of a station called "North site", and not a number for each row."""
     count, rows = len(table.distinct(column)[0]), len(moments)
     if shared and count == rows and moments.any():
         return False
-    runs = 1 + np.count_nonzero(np.diff(table.codes[:, column]))
     qualified = table.roles[column] == "station" and " " in key(table.names[column])
-    orderly = (runs == count <= max(1, rows // 2) and not qualified) or shared > 0.2 * rows
+    orderly = (_in_runs(table, column) and not qualified) or shared > 0.2 * rows
     plain = key(table.names[column]) in ("station", "station id", "site", "stn")
     return bool(orderly or plain or not table.mostly(Kind.NUMBER)[column])
 
@@ -130,7 +135,7 @@ def completed_ids(
         stations = [
             c
             for c in np.flatnonzero(table.mostly(Kind.TEXT))[:1]
-            if c not in taken and _is_label(table, c)
+            if c not in taken and _is_label(table, c) and (shared or _in_runs(table, c))
         ]
     if guessing and stations:
         names = " + ".join(repr(table.names[column]) for column in stations)
@@ -177,6 +182,15 @@ def _mostly_figures(table: Table, column: int) -> bool:
     return 2 * sum(bool(_FIGURES.fullmatch(text)) for text in texts) > len(texts)
 
 
+def _steps(table: Table, column: int) -> Floats:
+    return np.diff(loosely(table.texts.iloc[table.codes[:200, column]]))
+
+
+def is_steady(table: Table, column: int) -> bool:
+    """Constant, or rising by one in each row."""
+    return bool(not np.ptp(table.codes[:, column]) or (_steps(table, column) == 1).all())
+
+
 def is_measurement(table: Table, column: int, located: bool) -> bool:
     """Not a coordinate, a part of the date, a flag, an id or a row's number."""
     role, name = table.roles[column], key(table.names[column])
@@ -189,6 +203,6 @@ def is_measurement(table: Table, column: int, located: bool) -> bool:
         varied = len(texts) > 12 or matches(texts, r".*[.,]\d*[1-9]\d*").any()
         return bool(varied and table.mostly(Kind.NUMBER)[column])
     if (role == "counter" or name == "id") and (column == 0 or len(name) > 2):
-        steps = np.diff(loosely(table.texts.iloc[table.codes[:200, column]]))
+        steps = _steps(table, column)
         return bool(np.mean(steps == 1) <= 0.9 if steps.size else name)
     return not is_calendar(table, column)

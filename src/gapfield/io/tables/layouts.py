@@ -168,9 +168,9 @@ def _choose(
     numeric = labels.numeric_columns(table, {*rows.taken, *stations})
     located = lists_stations(table.names)
     columns = [c for c in numeric if labels.is_measurement(table, c, located)]
-    # A number that never changes, before the time, is the station's.
+    # Before the time, a number that never changes is the station's, and one that counts the row's.
     ahead = [c for c in columns if c < min(rows.time_columns, default=0) and len(table.codes) > 5]
-    columns = [c for c in columns if c not in ahead or np.ptp(table.codes[:, c])] or columns
+    columns = [c for c in columns if c not in ahead or not labels.is_steady(table, c)] or columns
     if options.layout == "wide" and options.time_column:  # nothing is left to guess
         columns = [
             c

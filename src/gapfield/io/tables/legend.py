@@ -38,7 +38,7 @@ class Sense(Enum):
     KEEP = (
         r"e?stim|gescha|schatt|uppskatt|anslat|szac|odhad|arvio|interpol|provis|prelim|vorlauf"
         r"|valid|(not |un)?(verif|check|ratif)|good|ok\b|approv|accept|correct|gultig|gepruft"
-        r"|geldig|bon|buen|оцен|估|推定|추정|有[效効]"
+        r"|geldig|bon|buen|оцен|估|暫定|推定|추정|有[效効]"
     )
 
 
@@ -136,7 +136,7 @@ class Legend:
                 if subjects and not subjects & self.own:
                     break
                 before = re.split(r"[.;] |[;\u3002]", line[: found.start()])[-1]
-                after = re.split(r"[.;] |[;\u3002]|[ ,][^\s=]+ ?=", line[found.end() :])[0]
+                after = re.split(r"[.;] |[;\u3002]|[ ,]\S+? ?[=:]", line[found.end() :])[0]
                 defined = bool(re.match(_DEFINES, after))
                 inside = before.strip("#% ") and after.strip(" .)'\"")
                 if len(code) == 1 and not symbol and inside and not defined:

@@ -90,6 +90,7 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
     if not parts:
         return Rows(table, _positions(table, report), set())
     columns = tuple(parts.values())
+    table = _carried_down(table, columns[:-1])
     if table.tally[: Kind.NUMBER, columns[0]].any():
         kinds = table.text_kinds[table.codes]
         table = table.rows(
@@ -108,6 +109,17 @@ def timed_rows(table: Table, options: ReadOptions, report: Report) -> Rows:
     if pd.isna(times).mean() > 0.5:  # these are no times at all, whatever stands beside them
         rows.check_times(np.ones((len(times), 1)), report)
     return _with_zone_column(rows, options, report)
+
+
+def _carried_down(table: Table, columns: tuple[int, ...]) -> Table:
+    """A date or a year may be written only where it changes, as a merged cell is."""
+    for column in columns:
+        written = table.codes[:, column] > 0
+        if written[0] and 2 * written.sum() <= len(written):
+            codes = table.codes.copy()
+            codes[:, column] = codes[written, column][np.cumsum(written) - 1]
+            table = replace(table, codes=codes)
+    return table
 
 
 def _doubt_hour(table: Table, parts: Parts, report: Report) -> None:

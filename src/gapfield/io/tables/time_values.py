@@ -1,5 +1,6 @@
 """The time of each row, from the columns that tell it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +24,9 @@ from gapfield.io.tables.dates import (
 )
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.tables.table import Table
+from gapfield.io.vocabulary import key
 
+_ORDERS = {"ymd": "(yy|aa)mm(dd|jj)", "dmy": "(dd|tt|jj)mm(yy|aa|jj)", "mdy": "mmddyy"}
 _PACKED_DAY_FIRST = r"[0-3]?\d[0-3]\d(19|20)\d\d"
 _PACKED_SHORT_YEAR = r"\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d"  # and so no count of seconds
 
@@ -98,7 +101,16 @@ def _dates(table: Table, column: int, options: ReadOptions, report: Report) -> T
             options = replace(options, date_order="ymd")
         elif not packed:
             return _counted_times(loosely(texts), table, column, report)[positions]
-    return parse_dates(texts, table.place_among(positions), options, report)[positions]
+    place, name = table.place_among(positions), key(table.names[column]).replace(" ", "")
+    try:
+        return parse_dates(texts, place, options, report)[positions]
+    except (
+        InputError
+    ):  # The name has the last word only, since a spreadsheet may have moved the parts.
+        order = next((order for order, form in _ORDERS.items() if re.search(form, name)), None)
+        if options.date_order or not order:
+            raise
+        return parse_dates(texts, place, replace(options, date_order=order), report)[positions]
 
 
 def _counted_times(values: Floats, table: Table, column: int, report: Report) -> Times:
