@@ -65,30 +65,52 @@ def test_the_table_is_found(read, write, kind):
     assert_record(read(write(SURROUNDINGS[kind]), "temp" if "fixed" in kind else None))
 
 
+def assert_times_are_read(read, write, header, form, times):
+    assert_record(read(write(header + "\n" + rows(form + ";{v}", times, "NA"))), times)
+
+
+@pytest.mark.parametrize(
+    ("header", "form"),
+    {
+        "Nap;Hónap;Év;Óra;T": "{t.day};{t.month};{t.year};{t.hour}",
+        "Year;MMDD;HHMM;T": "{t:%Y;%m%d;%H%M}",
+        "FECHA (YYMMDD);HORA;T": "{t:%y%m%d;%H%M}",
+        "date;period;T": "{t:%F;%R-%H}:59",
+        "": "{t:%Y;%j;%m;%d;%H}",
+    }.items(),
+)
+def test_hours_over_several_columns(read, write, header, form):
+    assert_times_are_read(read, write, header, form, HOURS)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "{t:%y%m%d%H%M}",
+        "{t:%Y%m%dT%H%M}/PT1H",
+        "{t:%d/%m/%Y %R} - {t:%d/%m/%Y %H}:59 (CET/CEST)",
+        "{t.day}. {t.month}. {t.year} {t.hour}:00",
+        "{t.day} de junio de 2021 {t:%R}",
+    ],
+)
+def test_hours_in_one_column(read, write, form):
+    assert_times_are_read(read, write, "time;T", form, HOURS)
+
+
 @pytest.mark.parametrize(
     ("header", "form", "times"),
     [
-        ("Nap;Hónap;Év;Óra;T", "{t.day};{t.month};{t.year};{t.hour}", HOURS),
         ("YIL;AY;GUN;SAAT;DAKIKA;T", "{t:%Y;%m;%d;%H;%M}", MINUTES),
         ("Date;Czas;T", "{t:%Y%m%d;%H%M%S}", MINUTES),
         ("LST;DOY;Year;T", "{t:%H%M;%j;%Y}", MINUTES),
-        ("Year;MMDD;HHMM;T", "{t:%Y;%m%d;%H%M}", HOURS),
         ("yearmonth;day;T", "{t:%Y%m;%d}", DAYS),
-        ("year;week;T", "{t:%G;%V}", pd.date_range("2019-12-30", periods=120, freq="7D")),
         ("", "{t:%m;%d;%Y}", DAYS),
-        ("", "{t:%Y;%j;%m;%d;%H}", pd.date_range("2021-01-02", periods=120, freq="h")),
-        ("time;T", "{t:%y%m%d%H%M}", HOURS),
-        ("FECHA (YYMMDD);HORA;T", "{t:%y%m%d;%H%M}", HOURS),
-        ("time;T", "{t:%Y%m%dT%H%M}/PT1H", HOURS),
-        ("time;T", "{t:%d/%m/%Y %R} - {t:%d/%m/%Y %H}:59 (CET/CEST)", HOURS),
-        ("time;T", "{t.day}. {t.month}. {t.year} {t.hour}:00", HOURS),
-        ("time;T", "{t.day} de junio de 2021 {t:%R}", HOURS),
+        ("year;week;T", "{t:%G;%V}", pd.date_range("2019-12-30", periods=120, freq="7D")),
         ("time;T", "{t.year}-Q{t.quarter}", pd.date_range("1950", periods=120, freq="QS")),
-        ("date;period;T", "{t:%F;%R-%H}:59", HOURS),
     ],
 )
-def test_dates_and_clocks(read, write, header, form, times):
-    assert_record(read(write(header + "\n" + rows(form + ";{v}", times, "NA"))), times)
+def test_other_steps(read, write, header, form, times):
+    assert_times_are_read(read, write, header, form, times)
 
 
 def test_a_date_holds_until_the_next(read, write):

@@ -85,11 +85,8 @@ def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
     within = found.get("day", found.get("yearday", np.ones(len(years))))
     days = months + within - 1
     if len(parts) == 3:
-        return bool(
-            (
-                days == compose(years, 1, 1).astype("M8[D]").astype(float) + found["yearday"] - 1
-            ).all()
-        )
+        new_year = compose(years, 1, 1).astype("M8[D]").astype(float)
+        return bool((days - new_year + 1 == found["yearday"]).all())
     if "yearday" in parts and within.max() <= 53:
         return False  # weeks
     if not (steps := np.diff(days)[np.diff(days) != 0]).size:
@@ -97,11 +94,9 @@ def _is_calendar(table: Table, year: int, parts: Parts) -> bool:
     if parts.get("month") != year + 1 and abs(np.sign(steps).mean()) <= 0.5:
         return False  # rows may be in any order only if the columns are in the usual one
     step = np.median(np.diff(np.unique(days)))
-    return bool(
-        step < 200
-        if list(parts) == ["month"]
-        else step < 20 and (within.max() > 20 or not np.ptp(months))
-    )
+    if list(parts) == ["month"]:
+        return bool(step < 200)
+    return bool(step < 20 and (within.max() > 20 or not np.ptp(months)))
 
 
 def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
@@ -125,6 +120,7 @@ def ticking(table: Table, column: int, coarser: Parts, part: str) -> Ticking:
     step, marks = np.gcd.reduce(inner.astype(int)), len(np.unique(ticks))
     if dial % step or (4 * marks < np.ptp(ticks) / step and np.mean(inner == step) < 0.9):
         return loosest
+    # Signs that ids lack: one step over midnight, or over the hour; half the dial, or all of it.
     wraps = moved.any() and np.mean((steps[moved] - np.median(inner)) % dial == 0) > 0.5
     carries = part == "hour" and step < 60 < np.ptp(ticks) and marks > 6
     spans = np.ptp(ticks) >= dial / 2 and values.min() != 1 and not ticks.min() % step

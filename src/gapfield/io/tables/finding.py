@@ -180,7 +180,8 @@ def _names_row(sheet: Sheet, top: int, records: Ints) -> int | None:
                 break
         if not filled or sheet.anchored[row]:
             continue
-        passed += _NEAR if dates == 1 and words else 1
+        uneven = figures and words and cells.lengths[row] != length
+        passed += _NEAR if dates == 1 and words else _NEAR // 2 if uneven else 1
         if filled + (kinds[row, anchor] == Kind.BLANK) < min(max(2, 0.6 * used), used):
             continue
         if not words and (kinds[row, anchor] == Kind.ABSENT or (row and not kinds[row, anchor])):

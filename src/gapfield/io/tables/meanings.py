@@ -194,7 +194,13 @@ class Meanings:
         for code in guess_codes(values, self.source, self.report, self.counts):
             found = self._settle(values == code, f"{code:.7g}", Sense.GAP)
             self._warn(f"{found} is read as a gap; --missing none keeps it")
-        for code in set(values[values < 0]) if self.subject.amount and self.is_amount else ():
+        # Values that seldom reach 0 are of no amount, even if measured at Regensburg.
+        dry = (
+            self.subject.amount
+            and self.is_amount
+            and 10 * self._held(values <= 0) > self.cells.size
+        )
+        for code in set(values[values < 0]) if dry else ():
             found = f"{code:g} ({counted(self._held(values == code), 'cell')})"
             if not self._guess(values == code, f"{code:g}", usual=False):
                 self._warn(f"{found} is no amount, and is read as a gap; see --zero={code:g}")

@@ -102,15 +102,13 @@ def _dates(table: Table, column: int, options: ReadOptions, report: Report) -> T
         elif not packed:
             return _counted_times(loosely(texts), table, column, report)[positions]
     place, name = table.place_among(positions), key(table.names[column]).replace(" ", "")
-    try:
-        return parse_dates(texts, place, options, report)[positions]
-    except (
-        InputError
-    ):  # The name has the last word only, since a spreadsheet may have moved the parts.
-        order = next((order for order, form in _ORDERS.items() if re.search(form, name)), None)
-        if options.date_order or not order:
-            raise
-        return parse_dates(texts, place, replace(options, date_order=order), report)[positions]
+    order = next((order for order, form in _ORDERS.items() if re.search(form, name)), None)
+    if order and not options.date_order:
+        named = replace(options, date_order=order)
+        # A spreadsheet may have moved the parts since the column was named.
+        if not np.isnat(parse_dates(texts, place, named, Report())).any():
+            options = named
+    return parse_dates(texts, place, options, report)[positions]
 
 
 def _counted_times(values: Floats, table: Table, column: int, report: Report) -> Times:
