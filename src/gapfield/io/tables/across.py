@@ -90,12 +90,13 @@ def _series(table: Table, columns: list[int]) -> dict[str, dict[int, int]]:
         name = key(table.names[column])
         if found := _NUMBERED.fullmatch(name):
             series.setdefault(found[1] + found[3], {}).setdefault(int(found[2]), column)
+            continue
         for number, (month, roman) in enumerate(zip(_MONTH_NAMES, _ROMAN), 1):
             if name == roman or month.fullmatch(name):
                 series.setdefault("month name", {}).setdefault(number, column)
     if len(columns) == 12 and not any(len(found) == 12 for found in series.values()):
         series[_ANY] = dict(enumerate(columns, 1))
-    return series
+    return {affix: found for affix, found in series.items() if len(found) in (12, 24, 31)}
 
 
 def _cell_times(starts: Times, numbers: np.ndarray, by_name: bool) -> Times | None:
