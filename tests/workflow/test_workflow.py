@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from gapfield.harness.catalogue import STUDIES, load_study
+from gapfield.harness.numbers import SETTING
 
 ROOT = Path(__file__).parents[2]
 TINY = ["--configfile", str(ROOT / "tests" / "tiny.yaml")]
@@ -20,13 +21,15 @@ CLAIMS = {"eofi": 11, "placement": 12, "st2smr": 10, "aws_repair": 10, "pca_rast
 pytestmark = pytest.mark.xdist_group("workflow")
 
 
-def snakemake(project, *arguments):
+def snakemake(project, *arguments, module="snakemake"):
     environment = {key: value for key, value in os.environ.items() if "GAPFIELD" not in key}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    folders = os.pathsep.join(map(str, [project / "src", Path(__file__).parent]))
     environment |= {"GAPFIELD_OFFLINE": "1", "GAPFIELD_CACHE": str(project / "empty")}
     return subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments],
+        [sys.executable, "-m", module, *arguments],
         cwd=project,
-        env=environment | {"PYTHONPATH": str(project / "src")},
+        env=environment | {"PYTHONPATH": folders},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -54,14 +57,18 @@ def edited(path, old, new):
 def project(tmp_path_factory):
     copy = tmp_path_factory.mktemp("project")
     for folder in ("workflow", "profiles", "notebooks", "src", "results/reference"):
-        shutil.copytree(ROOT / folder, copy / folder)
+        shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "Snakefile", copy)
+    for package in ROOT.glob("src/**/__init__.py"):  # so that numba compiles once for all the tests
+        cache = package.with_name("__pycache__")
+        cache.mkdir(exist_ok=True)
+        (copy / cache.relative_to(ROOT)).symlink_to(cache)
     return copy
 
 
 @pytest.fixture(scope="module")
 def first_run(project):
-    run = snakemake(project, "--cores", "2", *TINY)
+    run = snakemake(project, "--cores", "2", *TINY, module="forking")
     assert run.returncode == 0, run.stdout[-5000:]
     return run.stdout
 
@@ -94,9 +101,32 @@ def test_twins_decide_no_claim_about_real_data(project, first_run):
     assert set(claims["verdict"][real["data"] != "synthetic"]) == {"untestable"}
 
 
-def test_the_page_is_self_contained(project, first_run):
+def test_every_printed_number_has_its_row(project, first_run):
+    printed = pd.concat(
+        pd.read_csv(load_study(name).published).assign(study=name) for name in CLAIMS
+    )
+    numbers = pd.read_csv(project / "results/synthetic/numbers.csv")
+    key = ["study", "source", "experiment", "method", "setting", "metric"]
+    assert len(numbers) == 554
+    assert numbers[key].equals(printed[key].reset_index(drop=True))
+    assert numbers["reading"].notna().all()
+    assert set(numbers["status"][numbers["reading"] != SETTING]) == {"other data", "not computed"}
+
+
+def test_the_page_is_self_contained_and_links_each_claim_to_its_evidence(project, first_run):
     page = (project / "results/synthetic/report.html").read_text()
     assert set(re.findall(r'(?:src|href)="(data:|#|.)', page)) == {"data:", "#"}
+    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))
+    for claim in pd.read_csv(project / "results/synthetic/claims.csv").itertuples():
+        files = re.findall(r"(\w+)\.(csv|png)", claim.evidence)
+        assert files
+        assert all(f'href="#{claim.study}-{name}-{kind}"' in page for name, kind in files)
+
+
+def test_the_papers_are_the_five_studies_and_their_reports(project):
+    rules = due(project, "papers", "--forceall")
+    assert {"reports", *(f"{study}_claims" for study in CLAIMS)} <= rules
+    assert not [rule for rule in rules if rule.startswith("benchmark")]
 
 
 def test_a_second_run_does_nothing(project, first_run):
@@ -152,6 +182,7 @@ def test_verify_passes_on_the_reference_and_names_each_difference(project):
         with (
             edited(real / "eofi/table3.csv", "13.759", "14.759"),
             edited(real / "claims.csv", ",holds,", ",fails,"),
+            edited(real / "numbers.csv", ",recovered", ",differs"),
         ):
             run = snakemake(project, *verify)
     finally:
@@ -159,3 +190,4 @@ def test_verify_passes_on_the_reference_and_names_each_difference(project):
     assert run.returncode != 0
     assert "eofi/table3.csv: line 2, published is 14.759, but 13.759" in run.stdout
     assert re.search(r"claims.csv: eofi claim \d+ is fails, but holds", run.stdout)
+    assert re.search(r"numbers.csv: line \d+, status is differs, but recovered", run.stdout)
