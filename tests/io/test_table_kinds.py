@@ -277,3 +277,8 @@ def test_variables_are_no_stations_unless_the_user_says_so(read, write, names, f
 def test_rivers_of_any_size_are_stations(read, write):
     lines = [f"{t},{flow},{50 * flow:.0f}" for t, flow in zip(DAYS, WARMTH)]
     assert read(write("\n".join(["date,Ahr,Rhine", *lines]))).shape == (120, 2)
+
+
+def test_one_letter_tells_the_half_of_the_day(read, write):
+    text = "date,time,temp\n" + rows("{t:%Y-%m-%d},{t:%I:%M %p},{v}")
+    assert_record(read(write(text.replace(" AM", " a").replace(" PM", " p"))))

@@ -13,6 +13,7 @@ HIDDEN = ("all", "real_dataset")  # nearly every rule has an edge to one of them
 def picture() -> str:
     """As SVG. It needs Graphviz's `dot`."""
     ask = ["-m", "snakemake", "--rulegraph", "dot", "--config", "data=real", "scale=paper"]
+    ask.append("eofi={feed: workflow}")  # any folder brings in the rule that reads one
     graph = subprocess.check_output([sys.executable, *ask], cwd=ROOT, text=True)
     rules = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
     edges = {(rules[a], rules[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}
@@ -22,7 +23,7 @@ def picture() -> str:
         "node [shape=box, style=rounded, height=0.25, fontname=Helvetica, fontsize=11]",
         "edge [color=gray60, arrowsize=0.6]",
     ]
-    for study in reversed(STUDIES):  # dot stacks from the bottom
+    for study in STUDIES:
         own = "; ".join(sorted(rule for rule in rules.values() if rule.startswith(f"{study}_")))
         lines.append(f'subgraph cluster_{study} {{label="{load_study(study).title}"; {own}}}')
     lines += [f"{a} -> {b}" for a, b in sorted(edges) if b not in _two_steps_from(a, edges)]

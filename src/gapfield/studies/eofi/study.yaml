@@ -5,10 +5,8 @@ citation: >-
   Complexity 2020, article 9724367.
 notice: The paper was retracted in January 2024.
 finding: >-
-  On another copy of its stations, with a frozen feed removed and station 1 and the splines read
-  forensically, Table 4's winners agree in 18 of 20 shared cases. EOFI's lead over IDW is real but
-  small: over all stations it is 0.8% of the RMSE when its modes are chosen on other weeks. A
-  regression on the same neighbours gains six times as much.
+  Its lead over IDW survives a fair test, but is under 1%; a regression gains six times as much.
+  With forensic readings, Table 4's winners agree in 18 of the 20 cases that our copy shares.
 summary: >-
   EOFI estimates a silent station from the leading modes of its five neighbours, with loadings
   interpolated by IDW. With all modes it is IDW, so choosing their number on the scored hours

@@ -5,7 +5,7 @@ citation: >-
   Au 2, 314-323. doi:10.1021/acsenvironau.1c00051
 finding: >-
   On city means of the paper's reanalysis, QR pivoting leads the five algorithms and beats the
-  existing network, in a fair test too; the printed figures need grids that we lack
+  existing network, in a fair test too. The printed figures need grids that we lack.
 summary: >-
   The paper learns K spatial modes from a year of gridded PM2.5, places P sensors by five
   algorithms, and rebuilds held-out maps from their readings. We lack its grids, so we can test its
