@@ -17,7 +17,7 @@ from gapfield.studies.placement.grids import product
 
 pytestmark = [pytest.mark.real_data, pytest.mark.xdist_group("placement_check_values")]
 
-SETTINGS = Path(__file__).parents[2] / "workflow" / "settings" / "placement.yaml"
+SETTINGS = Path(__file__).parents[2] / "workflow" / "config.yaml"
 SIZE = Size(**yaml.safe_load(SETTINGS.read_bytes())["placement"]["coarse"])
 UNDERSAMPLED = [(10, k) for k in range(20, 61, 10)] + [(30, k) for k in (40, 50, 60)]
 

@@ -30,7 +30,8 @@ def test_clean_estimates_ignore_the_test_values(data, gaps):
     before, after = before_and_after_corrupting_the_test_cells(data, "clean", gaps)
     for setup in (*CONDITIONS.values(), Setup(("idw_ses", "st_hc"), None)):
         for variant in (Variant(method, setup) for method in METHODS):
-            assert np.isfinite(before.estimate(variant)).mean() > 0.9
+            if setup.passes or not setup.window:  # else a block leaves nothing of the target
+                assert np.isfinite(before.estimate(variant)).mean() > 0.9
             np.testing.assert_array_equal(before.estimate(variant), after.estimate(variant))
 
 

@@ -20,12 +20,13 @@ def preload():
 
 
 def main():
-    from snakemake import cli, exceptions, script
+    from snakemake import benchmark, cli, exceptions, script
 
     def forked(self, fname, edit=False):
         job = context.Process(target=runpy.run_path, args=(str(fname), None, "__main__"))
         job.start()
-        job.join()
+        with benchmark.benchmarked(job.pid, self.bench_record):
+            job.join()
         if job.exitcode:
             raise exceptions.WorkflowError("the script failed")
 

@@ -41,7 +41,7 @@ def _load(files: str | Sequence[str]) -> Any:
         return parts if isinstance(parts[0], xr.Dataset) else pd.concat(parts, ignore_index=True)
     if files.endswith(".nc"):
         return xr.load_dataset(files)
-    return pd.read_csv(files, float_precision="round_trip")
+    return pd.read_csv(files)
 
 
 def _named_data(table: pd.DataFrame, study: Study, name: str, data: str) -> pd.DataFrame:

@@ -21,7 +21,7 @@ class Results:
         return pd.read_csv(self.study.published, keep_default_na=False)
 
     def table(self, name: str) -> pd.DataFrame:
-        return pd.read_csv(self._path(f"{name}.csv"), float_precision="round_trip")
+        return pd.read_csv(self._path(f"{name}.csv"))
 
     def arrays(self, name: str) -> xr.Dataset:
         return xr.load_dataset(self._path(f"{name}.nc"))

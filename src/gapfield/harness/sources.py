@@ -5,13 +5,17 @@ Snakemake does not notice a change in an imported module, so rules take their ha
 
 import ast
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 REGISTRY = "gapfield.methods.registry"
+# Parsing whole files would cost every call of Snakemake a second.
+IMPORT = re.compile(r"^ *(from gapfield\S* import (?:\([^)]*\)|.*)|import gapfield.*)", re.MULTILINE)
 
 
+@cache
 def module_file(module: str) -> Path | None:
     path = PACKAGE.parent.joinpath(*module.split("."))
     return next((f for f in (path.with_suffix(".py"), path / "__init__.py") if f.is_file()), None)
@@ -41,7 +45,7 @@ def _imports(module: str) -> list[str]:
     if module == REGISTRY:  # it loads methods by name
         return [f"gapfield.methods.{f.parent.name}.{f.stem}" for f in file.parent.glob("*/*.py")]
     names = []
-    for node in ast.walk(ast.parse(file.read_bytes())):
+    for node in ast.parse("\n".join(IMPORT.findall(file.read_text("utf-8")))).body:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
