@@ -12,7 +12,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1]
 REGISTRY = "gapfield.methods.registry"
 # Parsing whole files would cost every call of Snakemake a second.
-IMPORT = re.compile(r"^ *(from gapfield\S* import (?:\([^)]*\)|.*)|import gapfield.*)", re.MULTILINE)
+IMPORT = re.compile(r"^ *(from gapfield\S* import (?:\([^)]*\)|.*)|import gapfield.*)", re.M)
 
 
 @cache
