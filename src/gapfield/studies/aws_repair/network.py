@@ -34,7 +34,7 @@ def own_network(given: Settings) -> xr.Dataset:
 
 
 def _table(given: Settings, file: str, variable: str) -> xr.DataArray:
-    data = read(given[file], given[variable], given["stations"], **given["options"])
+    data = read(given[file], _one(given, variable), given["stations"], **given["options"])
     if data.dims != ("time", "station") or data["time"].dtype.kind != "M":
         raise InputError(
             f"{_key(file)} must hold station series with dates, and {given[file]} does not"
@@ -124,7 +124,7 @@ def _flagged(given: Settings, temperature: xr.DataArray) -> xr.DataArray:
 
 def _background(given: Settings, temperature: xr.DataArray) -> xr.DataArray:
     """A model's values in UTC: series under the stations' names, or a grid such as ERA5's."""
-    model = read(given["background"], given["background_variable"])
+    model = read(given["background"], _one(given, "background_variable"))
     if model.dims[0] != "time" or model["time"].dtype.kind != "M":
         raise InputError(f"{_key('background')} has no dates")
     model = _local(model, given, "background")
@@ -150,3 +150,9 @@ def _on_cells(data: xr.DataArray, temperature: xr.DataArray, file: str) -> xr.Da
 
 def _key(name: str) -> str:
     return f"aws_repair.network.{name}"
+
+
+def _one(given: Settings, variable: str) -> str | None:
+    if given[variable] == "all":
+        raise InputError(f"{_key(variable)} must name one variable")
+    return given[variable]
