@@ -1,3 +1,4 @@
+import gc
 import os
 
 # Two test processes share two cores; this must precede the first import of numpy.
@@ -10,6 +11,7 @@ from hypothesis import settings  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # or the collector keeps walking the libraries' objects
 
 
 def pytest_runtest_setup(item):

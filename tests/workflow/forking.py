@@ -17,6 +17,7 @@ def preload():
         import_module(library)
     import_module("numba").njit(lambda: 0)()  # its first call loads the compiler
     gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def main():

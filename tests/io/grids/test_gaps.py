@@ -33,6 +33,8 @@ def random_variable(rng, dtype):
 
 @pytest.mark.parametrize("dtype", TYPES)
 def test_netcdf_gaps_are_those_of_netcdf4(read, filled, netcdf, tmp_path, dtype):
+    pytest.importorskip("netCDF4", "1.7.6")  # older ones mask bytes and unsigned values otherwise
+
     def theirs(path):
         with netCDF4.Dataset(path) as file:
             return file["v"][:].astype(float).filled(np.nan)
