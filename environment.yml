@@ -30,7 +30,7 @@ dependencies:
   - scipy>=1.14
   - threadpoolctl>=3.5
   - typer>=0.15.4
-  - xarray>=2026.1
+  - xarray>=2025.9
   - xlsxwriter>=3.2.1
   - pip
   - pip:

@@ -14,6 +14,7 @@ from gapfield.studies.placement import analyses
 from gapfield.studies.placement.fields import city_field, grid_field
 from gapfield.studies.placement.folds import Fold, Size, partition
 from gapfield.studies.placement.grids import product
+from gapfield.studies.placement.readings import literal_mcn
 
 pytestmark = [pytest.mark.real_data, pytest.mark.xdist_group("placement_check_values")]
 
@@ -27,7 +28,20 @@ def shuffled(field, snapshots):
     return [Fold(field, *part, SIZE, (0, number)) for number, part in enumerate(parts)]
 
 
+def literal_mcn_epsilon(folds, count, n):
+    """Rounding picks these sensors, so one run is one draw. The last digits are drawn afresh."""
+    rng, errors = np.random.default_rng(0), []
+    for fold in folds:
+        modes = fold.modes[:, :count]
+        for _ in range(5):
+            sensors = literal_mcn(modes * (1 + rng.normal(0, 1e-13, modes.shape)))[:n]
+            errors.append(fold.held_out.score(sensors, count).epsilon)
+    return np.concatenate(errors).mean()
+
+
 def epsilon(folds, method, count, n):
+    if method == "mcn":
+        return literal_mcn_epsilon(folds, count, n)
     return pd.concat(fold.scored(method, count, n, 20) for fold in folds).epsilon.mean()
 
 

@@ -154,8 +154,8 @@ def maps(fold: Fold, methods: Sequence[str]) -> xr.Dataset:
         )
         for k, sensors in plans.values()
     ]
-    joined = xr.concat(drawn, pd.Index(plans, name="layout"), coords="minimal", compat="override")
-    joined = joined.assign(truth=spread(truth), days=len(fold.test))
+    joined = xr.concat(drawn, "layout", coords="minimal", compat="override")
+    joined = joined.assign(layout=list(plans), truth=spread(truth), days=len(fold.test))
     return joined.assign_attrs(
         fold.field.labels,
         mcn="literal" if fold.literal else "a random draw",
