@@ -38,6 +38,6 @@ dependencies:
       - pydineof>=0.1.1
       - python-sensors>=0.4.3
       - rdata>=0.11.2
-      - snakemake>=9.0
+      - snakemake>=9.1.4
       - snakemake-executor-plugin-slurm>=1.0
       - --editable .
