@@ -7,8 +7,9 @@
 4. Learn the intervals from the errors that remain, and fill the real gaps in the same way.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -37,23 +38,66 @@ class Trial:
     value: Floats
 
 
+class Halo(NamedTuple):
+    """How far a piece should reach beyond the cells that are kept from it."""
+
+    dates: int
+    cells: int
+
+
+@dataclass(frozen=True)
+class Model:
+    """All that was learnt. It is small, and fills any piece of the same record in the same way."""
+
+    field: Field
+    spread: Spread
+    limits: tuple[float, float]
+    chosen: dict[str, Any]
+    seed: int
+    halo: Halo = Halo(3, 20)
+
+
 def fill(data: Grid, *, seed: int = 0) -> Estimate:
     if not data.observed.any() or not data.wanted.any():
         return Estimate(data.values.copy(), lambda _: data.values.copy())
+    return apply(learn([data], seed=seed), data)
+
+
+def learn(samples: Sequence[Grid], *, seed: int = 0) -> Model:
+    """From a whole record, or from boxes cut out of it; one at least has an observed cell."""
     rng = np.random.default_rng(seed)
+    samples = [sample for sample in samples if sample.observed.any()]
+    data = max(samples, key=lambda sample: sample.observed.sum())
     with threadpool_limits(1):
         field = Field.fit(data, rng)
         trials = []
-        for part, hidden in rehearsals(data, rng):
+        for part, hidden in rehearsals(data, rng) if data.wanted.any() else ():
             rest = part.hiding(hidden)
             trials.append(Trial(part.values, rest, hidden, field.mean(rest)))
-        value = field.mean(data)
-        chosen = correct_by_modes(data, value, trials, rng)
-        chosen |= correct_by_patches(data, value, trials, rng)
+        chosen = {}
+        if len(data.values) >= FEWEST_DATES:
+            rivals = [refine(trial.data, trial.value, rng).value for trial in trials]
+            chosen["modes_share"] = blend(trials, rivals, [trial.scored for trial in trials])
+        chosen |= correct_by_patches(data, np.nan_to_num(data.values), trials, rng)
         spread = learn_spread(trials, field)
-        sizes = field.unit * spread.size(clues_at(data, data.wanted, field))
-
+    chosen["validation_cells"] = sum(int(trial.scored.sum()) for trial in trials)
     limits = natural_limits(data.values[data.observed])
+    return Model(field, spread, limits, chosen | field.summary(), seed)
+
+
+def apply(model: Model, data: Grid) -> Estimate:
+    """Fill a record, or a piece of it, with no further rehearsal."""
+    if not data.observed.any() or not data.wanted.any():
+        return Estimate(data.values.copy(), lambda _: data.values.copy(), model.chosen)
+    field, spread, limits = model.field, model.spread, model.limits
+    with threadpool_limits(1):
+        value = field.mean(data)
+        if (share := model.chosen.get("modes_share")) and len(value) >= FEWEST_DATES:
+            rival = refine(data, value, np.random.default_rng(model.seed)).value
+            _move(value, rival, share, data.wanted)
+        if share := model.chosen.get("patch_share"):
+            _move(value, redraw(value, data.observed, list(small_holes(data))), share, data.wanted)
+        sizes = field.unit * spread.size(clues_at(data, data.wanted, field))
     value[data.wanted] = centres = np.clip(value[data.wanted], *limits)
 
     def quantile(level: float) -> Floats:
@@ -61,8 +105,7 @@ def fill(data: Grid, *, seed: int = 0) -> Estimate:
         bound[data.wanted] = np.clip(centres + spread.multiple(level) * sizes, *limits)
         return bound
 
-    chosen["validation_cells"] = sum(int(trial.scored.sum()) for trial in trials)
-    return Estimate(value, quantile, chosen | field.summary())
+    return Estimate(value, quantile, model.chosen)
 
 
 def correct_by_modes(
