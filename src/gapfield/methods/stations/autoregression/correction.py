@@ -8,11 +8,11 @@ import numpy as np
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.distances import planar_km
 from gapfield.core.gaps import run_lengths
+from gapfield.core.workers import Each
 from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.features import VIEWS, Describer, Features
 from gapfield.methods.stations.autoregression.network import Network
 from gapfield.methods.stations.autoregression.tasks import Solved
-from gapfield.methods.stations.autoregression.workers import Each
 
 MEMBERS, FOLDS = 4, 10  # each network is denied one fold of the times, and is judged there
 NARROWEST = 0.02

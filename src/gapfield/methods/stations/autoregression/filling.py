@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.workers import Each, workers
 from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations.autoregression.calibration import Guess, conformal_quantile, pools
 from gapfield.methods.stations.autoregression.frame import Frame
@@ -19,7 +20,6 @@ from gapfield.methods.stations.autoregression.tasks import (
     rehearsals,
 )
 from gapfield.methods.stations.autoregression.unobserved import with_unobserved
-from gapfield.methods.stations.autoregression.workers import Each, workers
 from gapfield.methods.stations.linear import interpolate
 
 FEWEST_STEPS = 6
