@@ -169,6 +169,16 @@ def alboran_sst(folder: Path) -> xr.Dataset:
     return stack.assign_coords(mask=(("lat", "lon"), sea))
 
 
+def landsat(folder: Path) -> xr.Dataset:
+    """One band, as stored, from 1982 to 2015. Many scenes are empty."""
+    with warnings.catch_warnings(action="ignore"):
+        rows = rdata.read_rda(folder / "landsat106.rda")["landsat106"]
+    table = rows.to_numpy(float, na_value=np.nan)
+    time = pd.to_datetime((1000 * table[:, 0] + table[:, 1]).astype(int), format="%Y%j")
+    scenes = table[:, 2:].reshape(-1, 31, 31)
+    return xr.Dataset({"reflectance": (("time", "y", "x"), scenes)}, {"time": time})
+
+
 def _stations(table: pd.DataFrame, places: pd.DataFrame, units: str) -> xr.DataArray:
     return station_array(table.to_numpy(float), table.index, places.loc[table.columns], units)
 

@@ -90,6 +90,11 @@ REGISTER = {
         "GHER, University of Liège; CMEMS",
         "in a GPL-2 repository",
     ),
+    "landsat": Source(
+        "990 Landsat scenes of 31 x 31 pixels in one band, with their real gaps",
+        "Landsat (USGS); extract by the authors of STFIT, Iowa State University",
+        "in a GPL-3 package",
+    ),
 }
 
 # The Tianjin paper's stations 1 to 14: column of `tianjin` -> site of `cnemc_sites`.

@@ -9,6 +9,7 @@ from gapfield.datasets.twins.air import (
     tianjin,
 )
 from gapfield.datasets.twins.images import alboran_sst, campus_photo, heaton_lst, modis_sst
+from gapfield.datasets.twins.land import landsat
 from gapfield.datasets.twins.temperature import amedas, era5_uk, vlinder
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "cnemc_sites",
     "era5_uk",
     "heaton_lst",
+    "landsat",
     "modis_sst",
     "tianjin",
     "vlinder",
