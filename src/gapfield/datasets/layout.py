@@ -9,6 +9,9 @@ from gapfield.core.arrays import Floats
 
 MICROGRAMS = "µg/m³"
 CELSIUS = "°C"
+UNITS = dict.fromkeys(("temperature", "tmin", "tmax", "Tair"), CELSIUS)
+UNITS |= dict.fromkeys(("LE", "H", "Rg"), "W/m²") | {"rain": "mm", "VPD": "hPa", "humidity": "%"}
+UNITS |= {"wind_direction": "degree", "wind_speed": "m/s", "flow": "mm/d", "evaporation": "mm/d"}
 
 
 def station_array(

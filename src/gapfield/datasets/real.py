@@ -1,8 +1,10 @@
 """A reader for each registered data set, named after it; it takes the data set's folder."""
 
 import json
+import tarfile
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +14,7 @@ import xarray as xr
 
 from gapfield.core.arrays import Floats
 from gapfield.datasets.caqra_grid import on_grid
-from gapfield.datasets.layout import CELSIUS, MICROGRAMS, grid_dataset, station_array
+from gapfield.datasets.layout import CELSIUS, MICROGRAMS, UNITS, grid_dataset, station_array
 from gapfield.datasets.register import files_of
 
 LON_LAT = {"longitude": "lon", "latitude": "lat"}
@@ -150,8 +152,7 @@ def campus_photo(folder: Path) -> xr.Dataset:
 
 def heaton_lst(folder: Path) -> xr.Dataset:
     """Fit on `observed`; score where that is missing and `truth` is not."""
-    with warnings.catch_warnings(action="ignore"):
-        rows = rdata.read_rda(folder / "AllSatelliteTemps.RData")["all.sat.temps"]
+    rows = _from_r(folder / "AllSatelliteTemps.RData")["all.sat.temps"]
     lon, lat, observed, truth = (
         rows[name].to_numpy(float).reshape(300, 500)
         for name in ("Lon", "Lat", "MaskTemp", "TrueTemp")
@@ -171,12 +172,89 @@ def alboran_sst(folder: Path) -> xr.Dataset:
 
 def landsat(folder: Path) -> xr.Dataset:
     """One band, as stored, from 1982 to 2015. Many scenes are empty."""
-    with warnings.catch_warnings(action="ignore"):
-        rows = rdata.read_rda(folder / "landsat106.rda")["landsat106"]
+    rows = _from_r(folder / "landsat106.rda")["landsat106"]
     table = rows.to_numpy(float, na_value=np.nan)
     time = pd.to_datetime((1000 * table[:, 0] + table[:, 1]).astype(int), format="%Y%j")
     scenes = table[:, 2:].reshape(-1, 31, 31)
     return xr.Dataset({"reflectance": (("time", "y", "x"), scenes)}, {"time": time})
+
+
+def trentino(folder: Path) -> xr.Dataset:
+    """STATION_LATLON holds longitude first."""
+    file = _from_r(folder / "trentino.rda")
+    where = np.column_stack([file["STATION_LATLON"][:, :2], file["ELEVATION"]])
+    places = pd.DataFrame(where, list(map(str, file["STATION_NAMES"])), ["lon", "lat", "height"])
+    time = pd.to_datetime(file["PRECIPITATION"][["year", "month", "day"]].astype(int))
+    names = {"rain": "PRECIPITATION", "tmin": "TEMPERATURE_MIN", "tmax": "TEMPERATURE_MAX"}
+    tables = {name: file[old][places.index].set_axis(time) for name, old in names.items()}
+    return _weather(tables, places)
+
+
+def molene(folder: Path) -> xr.Dataset:
+    """UTC; the stations with a place and all five variables.
+
+    A calm has no direction, and a trace of rain, written -0.1, counts as none.
+    """
+    with tarfile.open(folder / "RADOMEH.tar.gz") as archive:
+        files = [archive.extractfile(m) for m in archive if m.name.startswith("RADOMEH")]
+        rows = pd.concat(pd.read_csv(f, na_values="mq", comment="E") for f in files if f)
+    rows["time"] = pd.to_datetime(rows["date"].astype(str), format="%Y%m%d%H%M%S")
+    wide = rows.astype({"numer_sta": str}).pivot(index="time", columns="numer_sta").asfreq("h")
+    listed = pd.read_csv(folder / "weather_stations.csv", index_col=0).rename(index=str)
+    lon, lat = (_degrees(listed[name]) for name in ("Longitude", "Latitude"))
+    places = pd.DataFrame({"lon": lon, "lat": lat, "height": listed["Altitude"].astype(float)})
+    tables = {
+        "temperature": wide["t"] - 273.15,
+        "humidity": wide["u"],
+        "wind_direction": wide["dd"].where(wide["dd"] > 0),
+        "wind_speed": wide["ff"],
+        "rain": wide["rr1"].clip(lower=0),
+    }
+    kept = [s for s in places.index if all(s in t and t[s].count() for t in tables.values())]
+    return _weather({name: table[kept] for name, table in tables.items()}, places)
+
+
+def hyytiala(folder: Path) -> xr.Dataset:
+    """Times are the middles of half hours. The provider has filled every gap, unflagged.
+
+    In 2008 its fills are gaps again, since only a measurement has two decimals and a `ustar`.
+    """
+    rows = _from_r(folder / "FIHyy.rda")["FIHyy"]
+    rows = rows.set_axis(pd.to_datetime(rows["timestamp"].to_numpy(float), unit="s"))
+    for flux in ("LE", "H"):
+        measured = np.isclose(rows[flux], rows[flux].round(2), 0, 1e-7) & rows["ustar"].notna()
+        rows[flux] = rows[flux].where(measured | (rows.index.year != 2008))
+    places = pd.DataFrame({"lon": 24.2948, "lat": 61.8474}, ["FI-Hyy"])
+    names = ("LE", "H", "Rg", "Tair", "VPD")
+    return _weather({name: rows[name].to_frame("FI-Hyy") for name in names}, places)
+
+
+def french_rivers(folder: Path) -> xr.Dataset:
+    """The weather is a reanalysis's, over each catchment."""
+    gauges = {path.stem: _from_r(path)[path.stem] for path in _paths(folder, ".rda")}
+    where = [[gauge["Meta"]["Coor"][axis].item() for axis in "XY"] for gauge in gauges.values()]
+    wide = pd.concat({name: g["TS"].set_index("Date") for name, g in gauges.items()}, axis=1)
+    wide = wide.set_axis(pd.to_datetime(wide.index.to_numpy(float), unit="s")).swaplevel(axis=1)
+    names = {"flow": "Qmmd", "rain": "Ptot", "temperature": "Temp", "evaporation": "Evap"}
+    places = pd.DataFrame(where, list(gauges), ["lon", "lat"])
+    return _weather({name: wide[old] for name, old in names.items()}, places)
+
+
+def _from_r(path: Path) -> dict[str, Any]:
+    with warnings.catch_warnings(action="ignore"):
+        return rdata.read_rda(path)
+
+
+def _degrees(texts: pd.Series) -> pd.Series:
+    """From the form 3°00'12W."""
+    parts = texts.str.extract(r"(\d+)°(\d+)'(\d+)").astype(float)
+    return (parts @ [1, 1 / 60, 1 / 3600]) * np.where(texts.str.contains("[WS]"), -1, 1)
+
+
+def _weather(tables: dict[str, pd.DataFrame], places: pd.DataFrame) -> xr.Dataset:
+    """R's missing value is a signalling NaN, at which NumPy warns; it becomes a quiet one."""
+    quiet = {name: table.where(table.notna()) for name, table in tables.items()}
+    return xr.Dataset({name: _stations(t, places, UNITS[name]) for name, t in quiet.items()})
 
 
 def _stations(table: pd.DataFrame, places: pd.DataFrame, units: str) -> xr.DataArray:

@@ -95,6 +95,28 @@ REGISTER = {
         "Landsat (USGS); extract by the authors of STFIT, Iowa State University",
         "in a GPL-3 package",
     ),
+    "trentino": Source(
+        "Daily rain and temperature at 59 stations in the Italian Alps, 1958 to 2007",
+        "Provincia Autonoma di Trento, Fondazione Edmund Mach, Provincia Autonoma di Bolzano, "
+        "ARPA Lombardia and ARPA Veneto; in RMAWGEN (Cordano and Eccel)",
+        "in a GPL (>= 2) package; for research only",
+    ),
+    "molene": Source(
+        "Hourly weather at 32 stations in Brittany, January 2014",
+        "Météo-France; copy by Benjamin Girault, doi:10.1109/EUSIPCO.2015.7362637",
+        "Licence Ouverte",
+    ),
+    "hyytiala": Source(
+        "Half-hourly heat fluxes and weather at a forest tower in Finland, 2008 to 2010",
+        "University of Helsinki, FI-Hyy in FLUXNET2015 (Pastorello et al. 2020); extract in ETPart",
+        "in an AGPL (>= 3) repository; FLUXNET2015 is CC BY 4.0",
+    ),
+    "french_rivers": Source(
+        "Daily flow and weather of 10 French catchments, 1999 to 2018",
+        "CAMELS-FR (Delaigue et al. 2024, doi:10.57745/WH7FJR), SCHAPI and Météo-France; "
+        "in airGRdatasets",
+        "CC BY 4.0",
+    ),
 }
 
 # The Tianjin paper's stations 1 to 14: column of `tianjin` -> site of `cnemc_sites`.

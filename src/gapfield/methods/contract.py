@@ -4,7 +4,7 @@ A method is a function `fill(data, *, setting=default, ...) -> Estimate`, where 
 `Stations` or `Grid`. It never changes its input. One that draws random numbers has a `seed`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
@@ -24,6 +24,7 @@ class Stations:
     lon: Floats
     lat: Floats
     height: Floats
+    covariates: Floats | None = None  # (time, station, variable), with gaps of their own
 
     @classmethod
     def of(
@@ -36,14 +37,12 @@ class Stations:
     ) -> Self:
         """From plain arrays; by default hourly from midnight, with no coordinates."""
         steps, count = np.shape(values)
-        return cls(
-            np.asarray(values, float),
-            np.asarray(np.arange(steps) if hours is None else hours, float),
-            *(
-                np.full(count, np.nan) if c is None else np.asarray(c, float)
-                for c in (lon, lat, height)
-            ),
+        lon, lat, height = (
+            np.full(count, np.nan) if c is None else np.asarray(c, float)
+            for c in (lon, lat, height)
         )
+        hours = np.asarray(np.arange(steps) if hours is None else hours, float)
+        return cls(np.asarray(values, float), hours, lon, lat, height)
 
     @property
     def observed(self) -> Bools:
@@ -61,8 +60,9 @@ class Stations:
         return replace(self, values=hide(self.values, hidden))
 
     def select(self, stations: Ints | Bools) -> Self:
-        places = (c[stations] for c in (self.lon, self.lat, self.height))
-        return type(self)(self.values[:, stations], self.hours, *places)
+        lon, lat, height = (c[stations] for c in (self.lon, self.lat, self.height))
+        covariates = None if self.covariates is None else self.covariates[:, stations]
+        return type(self)(self.values[:, stations], self.hours, lon, lat, height, covariates)
 
 
 class Seam(NamedTuple):
@@ -106,3 +106,4 @@ class Estimate:
     value: Floats  # NaN where the method has no estimate
     quantile: Callable[[float], Floats] | None = None  # calibrated, if the method has its own
     chosen: dict[str, Any] = field(default_factory=dict)  # what it chose or capped; JSON types
+    runs: Sequence[Floats] = ()  # its scaled errors along each gap that it rehearsed, if any

@@ -11,6 +11,7 @@ from gapfield.datasets.twins.air import (
 from gapfield.datasets.twins.images import alboran_sst, campus_photo, heaton_lst, modis_sst
 from gapfield.datasets.twins.land import landsat
 from gapfield.datasets.twins.temperature import amedas, era5_uk, vlinder
+from gapfield.datasets.twins.weather import french_rivers, hyytiala, molene, trentino
 
 __all__ = [
     "alboran_sst",
@@ -22,9 +23,13 @@ __all__ = [
     "caqra_grid_sample",
     "cnemc_sites",
     "era5_uk",
+    "french_rivers",
     "heaton_lst",
+    "hyytiala",
     "landsat",
     "modis_sst",
+    "molene",
     "tianjin",
+    "trentino",
     "vlinder",
 ]
