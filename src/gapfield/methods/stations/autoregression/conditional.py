@@ -2,19 +2,18 @@
 
 The model says that G'(z[t-p], ..., z[t]) - c[t] is white noise of unit variance, and that the first
 p steps have mean zero and a given precision. The gaps' mean minimises the sum of squares. Taken in
-time order the gaps have a banded precision matrix, so one Cholesky solve finds them all, in time
+time order the gaps have a banded precision matrix, so one elimination finds them all, in time
 proportional to the length of the record.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy.linalg import solveh_banded
 
-from gapfield.core.arrays import Bools, Floats
+from gapfield.core.arrays import Bools, Floats, Ints
+from gapfield.core.compiling import compiled
+from gapfield.methods.stations.autoregression import envelope
 
-CHUNK = 1024  # rows of the band built at once: they stay in the processor's cache
 ANCHOR = 1e-6  # a pull towards zero, relative to the precision, for gaps that nothing else fixes
 
 
@@ -33,11 +32,9 @@ def conditional_mean(z: Floats, missing: Bools, law: Law) -> Floats:
     """`z` with its missing cells replaced."""
     filled = np.where(missing, 0, z)
     if missing.any():
-        band = _precision_band(missing, law)
         pull = -gradient(filled, law)[missing]
-        filled[missing] = solveh_banded(
-            band.T, pull, overwrite_ab=True, lower=True, check_finite=False
-        )
+        envelope.solve(*_precision_rows(missing, law), pull)
+        filled[missing] = pull
     return filled
 
 
@@ -52,14 +49,14 @@ def gradient(z: Floats, law: Law) -> Floats:
     return total
 
 
-def _precision_band(missing: Bools, law: Law) -> Floats:
-    """Row u holds the precision between gap u and gaps u, u + 1, ..."""
+def _precision_rows(missing: Bools, law: Law) -> tuple[Floats, Ints]:
+    """Row u holds the precision between gap u and gaps u, u + 1, ..., as `envelope` stores it."""
     steps, count = missing.shape
     span = len(law.whitener)
     order = span // count - 1
     cells = np.flatnonzero(missing)
     step, station = np.divmod(cells, count)
-    width = (np.searchsorted(cells, step * count + span) - np.arange(cells.size)).max()
+    starts = envelope.row_starts(np.searchsorted(cells, step * count + span))
 
     # All steps share one block row of the precision, but for the few at either end.
     short = min(steps, 2 * order + 1)
@@ -72,10 +69,17 @@ def _precision_band(missing: Bools, law: Law) -> Floats:
     precision[np.diag_indices(len(precision))] += ANCHOR * np.minimum(block.diagonal().max(), 1e3)
 
     origin = (kind * count + station) * precision.shape[1] + kind * count
-    later = sliding_window_view(np.pad(cells, (0, width - 1), constant_values=2**62), width)
-    band = np.empty((cells.size, width))
-    for first in range(0, cells.size, CHUNK):
-        rows = slice(first, first + CHUNK)
-        ahead = np.minimum(later[rows] - step[rows, None] * count, span)
-        precision.take(ahead + origin[rows, None], out=band[rows], mode="clip")
-    return band
+    store = np.empty(starts[-1])
+    _copy_rows(precision.ravel(), origin, cells, step * count, span, starts, store)
+    return store, starts
+
+
+@compiled
+def _copy_rows(
+    table: Floats, origin: Ints, cells: Ints, first: Ints, span: int, starts: Ints, store: Floats
+) -> None:
+    """`first` is the first cell of each gap's step; `span` cells on, the table holds zero."""
+    for u in range(cells.size):
+        row, later, source, zero = store[starts[u] : starts[u + 1]], cells[u:], origin[u], first[u]
+        for k in range(row.size):
+            row[k] = table[np.uint64(source + min(later[k] - zero, span))]
