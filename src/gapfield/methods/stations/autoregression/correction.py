@@ -71,10 +71,8 @@ def _describer(solved: Solved, view: tuple[int, int]) -> Describer:
 
 
 def _examples(trial: Solved, view: tuple[int, int]) -> Features:
-    """In half precision, since they are many."""
     batches = _describer(trial, view).batches(trial.task.steps, trial.task.columns)
-    halves = [[part.astype(np.float16, order="C") for part in batch] for batch in batches]
-    return Features(*map(np.concatenate, zip(*halves)))
+    return Features(*map(np.concatenate, zip(*batches)))
 
 
 def _odds(trial: Solved) -> Floats:

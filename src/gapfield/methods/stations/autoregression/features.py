@@ -12,33 +12,20 @@ import numpy as np
 
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.methods.stations.autoregression.model import Fit, cycle, period
-from gapfield.methods.stations.autoregression.scene import Scene, local_mean, steps_either_way
+from gapfield.methods.stations.autoregression.neighbours import Pairs, described
+from gapfield.methods.stations.autoregression.packing import packed, squashed
+from gapfield.methods.stations.autoregression.scene import Gaps, Scene, local_mean, steps_either_way
 
 VIEWS = ((1, 1), (-1, -1), (-1, 1), (1, -1))  # the direction of time, and the sign of the values
-NEIGHBOURS, CANDIDATES = 10, 24
 LAGS = np.array([-24, -12, -6, -3, -2, -1, 1, 2, 3, 6, 12, 24])
 BATCH_CELLS = 20_000  # stations are described a few at a time, to bound the memory
 
 
 class Features(NamedTuple):
-    own: Floats  # (cell, feature)
-    neighbours: Floats  # (cell, neighbour, feature)
+    """Packed."""
 
-
-class _Gaps(NamedTuple):
-    """Each field is a column, with a row for each cell."""
-
-    step: Ints
-    station: Ints
-    before: Ints  # steps back to an observation
-    after: Ints
-    first: Ints  # the observed step before the gap; if there is none, the one after
-    last: Ints
-    unit: Floats
-
-    @property
-    def progress(self) -> Floats:
-        return (self.before / (self.before + self.after)).astype(np.float32)
+    own: Ints  # (cell, feature)
+    neighbours: Ints  # (cell, neighbour, feature)
 
 
 class Describer:
@@ -47,12 +34,11 @@ class Describer:
     def __init__(
         self, fit: Fit, hours: Floats, places: Floats, tags: Floats, view: tuple[int, int]
     ) -> None:
-        self.view, self.places, self.tags = view, places, tags
+        self.view, self.tags = view, tags
         way, sign = view
         fields = (sign * fit.filled, sign * fit.surprise, fit.seen)
         filled, surprise, seen = (np.ascontiguousarray(field[::way]) for field in fields)
         self.scene = Scene(Fit(filled, surprise, seen, fit.reliance))
-        self.reliance = fit.reliance
         self.cycle = cycle(hours[::way])
         self.day = max(1, round(period(hours) / np.median(np.diff(hours))))
         z, seen = self.scene.z, self.scene.seen
@@ -71,8 +57,7 @@ class Describer:
         repeats = pairs & (z == np.roll(z, 1, axis=0))
         self.stuck = local_mean(repeats, pairs, 49, 0)
         self.stale = repeats.sum(axis=1, keepdims=True) / (pairs.sum(axis=1, keepdims=True) + 1)
-        self.unlike, self.lead = _unlikeness(z), _leads(z)
-        self.ranked = np.argsort(self.unlike, axis=1, kind="stable")[:, 1 : CANDIDATES + 1]
+        self.pairs = Pairs.of(z, fit.reliance, places)
 
     def batches(self, steps: Ints, stations: Ints) -> Iterator[Features]:
         """The features of those cells, which come in order of station."""
@@ -83,8 +68,8 @@ class Describer:
             before, after = scene.since[t, i], scene.until[t, i]
             first = np.where(t < before, t + after, t - before)
             last = np.where(t + after >= length, first, t + after)
-            gaps = _Gaps(t, i, before, after, first, last, scene.unit[t, i])
-            yield Features(self._own(gaps), self._neighbours(gaps))
+            gaps = Gaps(t, i, before, after, first, last, scene.unit[t, i])
+            yield Features(self._own(gaps), described(scene, self.roughness[1], self.pairs, gaps))
 
     def _conditions(self) -> Floats:
         """For each time: the size of the surprises, the depth of an outage, and the hour."""
@@ -93,7 +78,7 @@ class Describer:
         view = np.tile(self.view, (len(self.cycle), 1))
         return np.hstack([*storms, *outage, self.cycle, self.cycle * self.view[1], view])
 
-    def _own(self, gaps: _Gaps) -> Floats:
+    def _own(self, gaps: Gaps) -> Ints:
         z, seen, (t, i) = self.scene.z, self.scene.seen, gaps[:2]
         here, common = z[t, i], self.common[t, 0]
         ends = np.hstack([gaps.first + np.arange(-2, 1), gaps.last + np.arange(3)])
@@ -107,7 +92,7 @@ class Describer:
             _at(self.scatter, t + np.array([-2, 0, 2]), 0),
         ]
         columns = [
-            np.arcsinh(np.hstack(differences) / gaps.unit),
+            squashed(np.hstack(differences, dtype=np.float32) / gaps.unit),
             *(_at(seen, steps, i) for steps in (t + LAGS[2:-2], ends[:, [1, 4]])),
             _at(self.scene.reporting, t + np.arange(-2, 3), 0) / z.shape[1],
             np.log(np.hstack([gaps.before, gaps.after, gaps.unit, self.scene.usual[i]])) / 2,
@@ -117,79 +102,9 @@ class Describer:
             *(here * self.view[1], common * self.view[1]),
             *(self.conditions[t[:, 0]], self.tags[i[:, 0]]),
         ]
-        return np.hstack(columns, dtype=np.float32)
-
-    def _neighbours(self, gaps: _Gaps) -> Floats:
-        """The likest stations, with a preference for those that reported at the time."""
-        z, seen, (t, i) = self.scene.z, self.scene.seen, gaps[:2]
-        if z.shape[1] == 1:
-            return np.zeros((len(t), 1, 1), np.float32)
-        candidates = self.ranked[i[:, 0]]
-        cost = np.arange(1, candidates.shape[1] + 1) * np.where(_at(seen, t, candidates), 1, 3.1)
-        rank = np.argsort(cost, axis=1)[:, :NEIGHBOURS]
-        j = self.ranked[i, rank]
-        there = _at(z, t, j)
-        apart = z[t, i] - there
-        first, last = (z[end, i] - _at(z, end, j) - apart for end in (gaps.first, gaps.last))
-        means, deviations = zip(*self._offsets(gaps, rank))
-        level = z.mean(axis=0)
-        differences = [
-            *(apart, level[i] - level[j] - apart, *(mean - apart for mean in means)),
-            *(first, last, first + (last - first) * gaps.progress),
-            *(_at(z, t + lag, j) - there for lag in (-2, -1, 1, 2)),
-            *(2 * _at(self.scene.surprise, t + lag, j) for lag in (-1, 0, 1)),
-        ]
-        columns = [
-            *(np.arcsinh(difference / gaps.unit) for difference in differences),
-            *(np.log(size / gaps.unit + 0.1) for size in (*deviations, self.roughness[1][t, j])),
-            *(_at(seen, step, j) for step in (t - 1, t, t + 1, gaps.first, gaps.last)),
-            np.log1p(rank) - 1.5,
-            self.unlike[i, j] - self.unlike[i, candidates[:, :1]],
-            *(10 * self.lead[i, j], 8 * self.reliance[i, j]),
-            np.arcsinh(10 * self.reliance[i, j] * self.scene.surprise[t, j] / gaps.unit),
-            *(np.arcsinh(axis[j] - axis[i]) for axis in self.places.T),
-        ]
-        return np.array(columns, np.float32).transpose(1, 2, 0)
-
-    def _offsets(self, gaps: _Gaps, rank: Ints) -> Iterator[tuple[Floats, Floats]]:
-        """The mean and deviation of station less neighbour, in windows either side of the gap."""
-        z, seen = self.scene.z, self.scene.seen
-        stations, slot = np.unique(gaps.station, return_inverse=True)
-        others = self.ranked[stations]
-        weight = seen[:, stations, None] * np.where(seen[:, others], 1, 0.3)  # a fill counts less
-        offset = z[:, stations, None] - z[:, others]
-        sums = np.zeros((len(z) + 1, *others.shape, 3))
-        sums[1:, ..., 0], sums[1:, ..., 1] = weight, weight * offset
-        sums[1:, ..., 2] = sums[1:, ..., 1] * offset
-        sums = np.cumsum(sums, axis=0, out=sums).reshape(-1, 3)
-        pair = slot.reshape(-1, 1) * others.shape[1] + rank
-        for width in (4, 24, 168):
-            edges = gaps.step - gaps.before - width + 1, gaps.step + gaps.after + width
-            start, stop = (sums.take(e.clip(0, len(z)) * others.size + pair, 0) for e in edges)
-            count, total, squares = np.moveaxis((stop - start).astype(np.float32), -1, 0)
-            mean = total / count
-            yield mean, np.sqrt(np.maximum(squares / count - mean**2, 0))
+        return packed(np.hstack(columns, dtype=np.float32))
 
 
 def _at(field: Floats | Bools, steps: Ints, stations: Ints | int) -> Floats:
     """The field at those cells; beyond the record's ends, at the ends."""
     return field.take(steps.clip(0, len(field) - 1) * field.shape[1] + stations)
-
-
-def _unlikeness(z: Floats) -> Floats:
-    """How far apart two stations run, in level and in change; least for a station and itself."""
-    total = np.zeros((z.shape[1], z.shape[1]))
-    for series in (z, z[2:] - z[:-2]):
-        covariance = np.atleast_2d(np.cov(series.T))
-        variance = covariance.diagonal()
-        total += np.log(np.maximum(variance + variance[:, None] - 2 * covariance, 1e-8)) / 2
-    np.fill_diagonal(total, -np.inf)
-    return total
-
-
-def _leads(z: Floats) -> Floats:
-    """How much more station i follows j than j follows i."""
-    change = np.diff(z, axis=0)
-    change /= change.std(axis=0) + 1e-6
-    follows = change[1:].T @ change[:-1] / len(z)
-    return follows - follows.T

@@ -1,6 +1,7 @@
 """A fitted neighbourhood, with the running statistics from which its gaps are described."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -8,6 +9,22 @@ from scipy.ndimage import uniform_filter1d
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.gaps import steps_since_observed
 from gapfield.methods.stations.autoregression.model import Fit
+
+
+class Gaps(NamedTuple):
+    """Each field is a column, with a row for each cell."""
+
+    step: Ints
+    station: Ints
+    before: Ints  # steps back to an observation
+    after: Ints
+    first: Ints  # the observed step before the gap; if there is none, the one after
+    last: Ints
+    unit: Floats
+
+    @property
+    def progress(self) -> Floats:
+        return (self.before / (self.before + self.after)).astype(np.float32)
 
 
 class Scene:
