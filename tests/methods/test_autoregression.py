@@ -7,6 +7,7 @@ from gapfield.core.gaps import run_lengths
 from gapfield.methods.stations.autoregression import conditional, neighbourhoods
 from gapfield.methods.stations.autoregression.features import Features
 from gapfield.methods.stations.autoregression.network import Network
+from gapfield.methods.stations.autoregression.packing import packed, unpacked
 from gapfield.methods.stations.autoregression.rehearsal import copied_gaps
 
 
@@ -34,7 +35,7 @@ def test_banded_solve_is_the_dense_least_squares_solution(steps):
 
 def test_network_slopes_match_finite_differences():
     rng = np.random.default_rng(0)
-    features = Features(rng.normal(size=(8, 5)), rng.normal(size=(8, 3, 4)))
+    features = Features(packed(rng.normal(size=(8, 5))), packed(rng.normal(size=(8, 3, 4))))
     network, direction = Network(features, rng), rng.normal(size=(8, 3))
     network.weights = {name: w.astype(float) for name, w in network.weights.items()}
     slopes = network.forward(features)[1](direction)
@@ -48,8 +49,8 @@ def test_network_slopes_match_finite_differences():
 
 def test_network_learns_the_quantiles_of_a_known_law():
     rng = np.random.default_rng(0)
-    features = Features(rng.normal(size=(5000, 2)), rng.normal(size=(5000, 2, 2)))
-    signal = features.neighbours[..., 0].mean(axis=1) + features.own[:, 0]
+    features = Features(packed(rng.normal(size=(5000, 2))), packed(rng.normal(size=(5000, 2, 2))))
+    signal = unpacked(features.neighbours[..., 0]).mean(axis=1) + unpacked(features.own[:, 0])
     network = Network(features, rng)
     network.train(features, signal + rng.normal(size=5000), np.ones(5000), 150, rng)
     rest = network(features) - signal[:, None]

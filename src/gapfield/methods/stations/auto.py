@@ -17,7 +17,7 @@ from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations import var
 from gapfield.methods.stations.autoregression import correction, covariance
 from gapfield.methods.stations.autoregression.calibration import Guess
-from gapfield.methods.stations.autoregression.filling import Choice, Rehearsed, fill_by
+from gapfield.methods.stations.autoregression.filling import Choice, Inform, Rehearsed, fill_by
 from gapfield.methods.stations.autoregression.tasks import Budget, Solved
 from gapfield.methods.stations.linear import interpolate
 
@@ -33,14 +33,16 @@ def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
     return taught_by(record, np.ones(len(record.hours), bool), effort, seed)
 
 
-def taught_by(record: Stations, rows: Bools, effort: float, seed: int) -> Estimate:
+def taught_by(
+    record: Stations, rows: Bools, effort: float, seed: int, inform: Inform | None = None
+) -> Estimate:
     """Fit and calibrate on those rows alone; the values in the others serve only as inputs."""
     values = effort * min(record.observed[rows].sum(), MOST_VALUES)
     if values < FEWEST_VALUES:
-        return fill_by(record, _best_simple, var.BUDGET, rows, seed)
+        return fill_by(record, _best_simple, var.BUDGET, rows, seed, inform)
     budget = Budget(EXAMPLES_PER_VALUE * values, 16 + int(values / VALUES_PER_REHEARSAL))
     choose = partial(_best, steps=100 + int(values / VALUES_PER_STEP))
-    return fill_by(record, choose, budget, rows, seed)
+    return fill_by(record, choose, budget, rows, seed, inform)
 
 
 def _best(rehearsed: Rehearsed, steps: int) -> Choice:

@@ -38,7 +38,7 @@ class Describer:
         way, sign = view
         fields = (sign * fit.filled, sign * fit.surprise, fit.seen)
         filled, surprise, seen = (np.ascontiguousarray(field[::way]) for field in fields)
-        self.scene = Scene(Fit(filled, surprise, seen, fit.reliance))
+        self.scene = Scene(fit._replace(filled=filled, surprise=surprise, seen=seen))
         self.cycle = cycle(hours[::way])
         self.day = max(1, round(period(hours) / np.median(np.diff(hours))))
         z, seen = self.scene.z, self.scene.seen

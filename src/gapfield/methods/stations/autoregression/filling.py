@@ -26,6 +26,9 @@ FEWEST_STEPS = 6
 SHRINKAGES = (1.0, 0.02, 8.0, 30.0)
 TUNING_CELLS, TUNING_TRIALS = 10_000, 12
 
+# Improves the first stage's guesses in the trials, and gives the means to do so in the real gaps.
+Inform = Callable[[list[Solved], Each], tuple[list[Solved], Callable[[Solved], Solved]]]
+
 
 class Choice(NamedTuple):
     """A way to fill, and how it did on the rehearsed cells."""
@@ -61,6 +64,7 @@ def fill_by(
     budget: Budget,
     teaching: Bools,
     seed: int,
+    inform: Inform | None = None,
 ) -> Estimate:
     """Fill in the way that `choose` picks, learning only from the `teaching` rows."""
     record = record.hiding(record.wanted)  # infinities are gaps too
@@ -72,8 +76,10 @@ def fill_by(
             with workers() as each:
                 shrinkage = _best_shrinkage(tasks, each)
                 solve = partial(Solved.of, shrinkage=shrinkage)
-                choice = choose(Rehearsed(each(solve, tasks, "Rehearsing"), rng, each))
-                guesses = each(lambda task: choice.guess(solve(task)), real, "Filling")
+                trials = each(solve, tasks, "Rehearsing")
+                trials, informed = inform(trials, each) if inform else (trials, lambda same: same)
+                choice = choose(Rehearsed(trials, rng, each))
+                guesses = each(lambda task: choice.guess(informed(solve(task))), real, "Filling")
             chosen: dict[str, Any] = {
                 "method": choice.name,
                 "transform": "none" if frame.scale.power == 1 else "sqrt",
@@ -81,7 +87,8 @@ def fill_by(
                 "neighbourhoods": len(real),
             }
             guess, scores = Guess.joined(guesses), _scores(tasks, choice)
-            estimate = replace(_calibrated(estimate.value, real, guess, scores), chosen=chosen)
+            estimate = _calibrated(estimate.value, real, guess, scores)
+            estimate = replace(estimate, chosen=chosen, runs=_runs(trials))
     return _bounded(with_unobserved(record, estimate), record)
 
 
@@ -120,6 +127,16 @@ def _scores(tasks: list[Task], choice: Choice) -> list[Floats]:
     return pools(scores[choice.fair], classes[choice.fair])
 
 
+def _runs(trials: list[Solved]) -> list[Floats]:
+    """The first stage's scores along each rehearsed run of gaps at one station."""
+    runs: list[Floats] = []
+    for trial in trials:
+        task = trial.task
+        cuts = np.flatnonzero((np.diff(task.steps) != 1) | (np.diff(task.columns) != 0)) + 1
+        runs += np.split(trial.guess.scores(task.truth), cuts)
+    return runs
+
+
 def _calibrated(base: Floats, real: list[Task], guess: Guess, scores: list[Floats]) -> Estimate:
     frame, classes = real[0].frame, np.concatenate([task.classes for task in real])
     steps, stations = map(np.concatenate, zip(*(task.cells for task in real)))
@@ -147,4 +164,4 @@ def _bounded(estimate: Estimate, record: Stations) -> Estimate:
         low, high = (value if level >= 0.5 else floor), (value if level <= 0.5 else np.inf)
         return np.clip(unbounded(level), low, high)
 
-    return Estimate(value, quantile, estimate.chosen)
+    return replace(estimate, value=value, quantile=quantile)

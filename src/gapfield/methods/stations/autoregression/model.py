@@ -31,6 +31,7 @@ class Fit(NamedTuple):
     surprise: Floats  # each observed value less its mean given all other cells; 0 in the gaps
     seen: Bools
     reliance: Floats  # (station, other): the weight of the other, at the same time, in that mean
+    law: Law  # of the record less its stations' levels
 
 
 def first_guess(z: Floats) -> Floats:
@@ -67,7 +68,7 @@ def fit(z: Floats, hours: Floats, shrinkage: float, teaching: Bools) -> Fit:
         filled = conditional_mean(filled - level, missing, law) + level
     precision = sum(lag @ lag.T for lag in np.split(law.whitener, ORDER + 1))
     surprise = gradient(filled - level, law) / np.diag(precision)
-    return Fit(filled, surprise, ~missing, -precision / np.diag(precision)[:, None])
+    return Fit(filled, surprise, ~missing, -precision / np.diag(precision)[:, None], law)
 
 
 def _fitted_law(z: Floats, seen: Bools, forcing: Floats, shrinkage: float) -> Law:

@@ -16,6 +16,7 @@ import numpy as np
 
 from gapfield.core.arrays import Floats
 from gapfield.methods.stations.autoregression.features import Features
+from gapfield.methods.stations.autoregression.packing import unpacked
 
 LEVELS = np.array([0.1, 0.5, 0.9], np.float32)
 EMPHASIS = np.array([0.5, 2, 0.5], np.float32)  # the median matters most
@@ -66,8 +67,8 @@ class Network:
             learn(name, inputs, slope)
             return slope @ weights[name].T
 
-        own = features.own.astype(np.float32)
-        by_rank = features.neighbours.transpose(1, 0, 2).astype(np.float32, order="C")
+        own = unpacked(features.own)
+        by_rank = unpacked(features.neighbours.transpose(1, 0, 2).copy())
         stacked, near = (len(by_rank), len(own), TOKEN), by_rank.reshape(-1, by_rank.shape[-1])
         context = _relu(layer("context", own))
         tokens: Floats = layer("token", near).reshape(stacked)

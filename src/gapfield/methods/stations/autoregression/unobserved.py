@@ -1,5 +1,7 @@
 """Stations with no history: inverse distance weighting of the filled ones, allowing for height."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -26,10 +28,11 @@ def with_unobserved(record: Stations, estimate: Estimate) -> Estimate:
         field[:, targets] = series + error
         return field
 
-    return Estimate(
-        extended(estimate.value, 0),
-        lambda level: extended(others(level), conformal_quantile(errors, level)),
-        estimate.chosen | {"stations_from_neighbours": targets.size},
+    return replace(
+        estimate,
+        value=extended(estimate.value, 0),
+        quantile=lambda level: extended(others(level), conformal_quantile(errors, level)),
+        chosen=estimate.chosen | {"stations_from_neighbours": targets.size},
     )
 
 
