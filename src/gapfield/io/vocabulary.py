@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from gapfield.core.errors import InputError
+from gapfield.core.words import key
 from gapfield.io.report import NoSuchVariableError, listed
 
 _STATION = (
@@ -81,18 +82,6 @@ _UNIT = re.compile(
     r"|yyyy\W.*|hh:mm.*",
     re.IGNORECASE,
 )
-
-
-@lru_cache(maxsize=1 << 16)
-def key(name: str) -> str:
-    """A name in lower-case words, without accents or punctuation.
-
-    >>> key("DatetimeUTC"), key("Estação_Nº")
-    ('datetime utc', 'estacao no')
-    """
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFC", plain))
-    return re.sub(r"[\W_]+", " ", spaced.casefold()).strip()
 
 
 @lru_cache(maxsize=1 << 16)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
+from gapfield.core.words import tells_amount
 from gapfield.io.assembling import unit_key
 from gapfield.io.block import Block
 from gapfield.io.coordinates import lists_stations
@@ -26,7 +27,6 @@ from gapfield.io.tables.choosing import (
 from gapfield.io.tables.dates import Times
 from gapfield.io.tables.flags import apply_flags, with_flags
 from gapfield.io.tables.identities import with_stations
-from gapfield.io.tables.legend import tells_amount
 from gapfield.io.tables.meanings import Subject
 from gapfield.io.tables.numbers import read_numbers
 from gapfield.io.tables.rows import Rows, selected, timed_rows

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
-from gapfield.io.vocabulary import key
-
 
 class Sense(Enum):
     """Each with the starts of the words that convey it, in lower case and without accents."""
@@ -48,14 +46,6 @@ _SENSES = re.compile(
 _SPELT = {"*": r"(?i:ast[eé]ri[sx]\w*|stars?|stern(chen)?|sterretje)", "#": r"(?i:hash|raute)"}
 _SPELT["()"] = r"(?i:brackets|par[eé]nt\w+|klammern|haakjes)"
 _DEFINES = r"""["')\]]?(\s*[=:\uff1a\u2013]|\s-\s|\s(for|voor|f[uü]r|pour|para|means)\s)"""
-_AMOUNT = re.compile(
-    r"\b(rain|pre[cz]ip|prcp|ppt|pcp|prec?\b|rr+\d*\b|snow|snwd|sunshine|pluie|pluvi|lluvia|chuva|piogg"
-    r"|neige|nieve|opad|sraz|zraz|csapad|yagis|sade|padavin|oborin|осад|опад|βροχ)"
-    r"|regen|nieders|schnee|neersl|nederb|nedb|hujan|降水|雨量|降雨|降雪|積雪|강수|ฝน|rainfall|precipit"
-)
-_NO_AMOUNT = re.compile(
-    r"\b(ph|ec|cond\w*|temp\w*|conc\w*|anom\w*|depart\w*|type|levels?|prob\w*)\b"
-)
 
 
 def _plain(text: str) -> str:
@@ -73,15 +63,6 @@ def sense_of(text: str) -> Sense | None:
     ['GAP', 'ZERO', 'KEEP']
     """
     return next(iter(_senses(text)), None)
-
-
-def tells_amount(text: str) -> bool:
-    """Whether words name what is nil most of the time, as rain is, and its acidity is not."""
-    return bool(_AMOUNT.search(key(text))) and not tells_no_amount(text)
-
-
-def tells_no_amount(text: str) -> bool:
-    return bool(_NO_AMOUNT.search(key(text)))
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,11 @@ import numpy as np
 
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.errors import InputError
+from gapfield.core.words import tells_amount, tells_no_amount
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted, listed
 from gapfield.io.sentinels import given_numbers, guess_codes
-from gapfield.io.tables.legend import Legend, Sense, sense_of, tells_amount, tells_no_amount
+from gapfield.io.tables.legend import Legend, Sense, sense_of
 from gapfield.io.vocabulary import key, quantity
 
 # Under an amount these stand for a trace, and under anything else they are unknown words.
