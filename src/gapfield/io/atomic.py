@@ -28,17 +28,26 @@ _batch: ContextVar[_Batch | None] = ContextVar("batch", default=None)
 
 def check_output(path: PathLike, sources: Iterable[PathLike] = ()) -> None:
     """Refuse a path that cannot be written, or that is an input under any name."""
-    path = Path(path)
+    path, sources = Path(path), list(sources)
     folder = Path(os.path.realpath(path)).parent
     if os.path.exists(path):
-        if not path.is_file():
+        if not (path.is_file() or _is_zarr(path)):
             raise InputError(f"{path} is a folder or a device; name a file to write")
         if any(os.path.exists(source) and path.samefile(source) for source in sources):
             raise InputError(f"{path} is an input, which is never overwritten; choose another name")
+    for source in (Path(os.path.realpath(each)) for each in sources):
+        if folder.is_relative_to(source) or source.is_relative_to(os.path.realpath(path)):
+            raise InputError(f"{path} overlaps the input {source.name}; choose another name")
     if not os.path.isdir(folder):
         raise InputError(f"{path}: the folder {path.parent} does not exist; make it first")
     if not os.access(folder, os.W_OK):
         raise InputError(f"{path}: the folder {path.parent} is read-only; write elsewhere")
+
+
+def _is_zarr(path: Path) -> bool:
+    """Whether it is a store, which one of the same name may replace."""
+    marks = (".zgroup", "zarr.json")
+    return path.suffix.lower() == ".zarr" and any((path / mark).is_file() for mark in marks)
 
 
 @contextmanager
@@ -73,8 +82,10 @@ def together() -> Iterator[_Batch]:
         with undisturbed:
             for draft, target in batch.finished.items():
                 with _writing(target):
-                    if target.exists():
+                    if target.exists() and target.is_dir() == draft.is_dir():
                         shutil.copymode(target, draft)
+                    if target.exists() and (target.is_dir() or draft.is_dir()):
+                        target.replace(draft.with_name("replaced"))  # and so tidied away
                     draft.replace(target)
 
 

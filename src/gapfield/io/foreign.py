@@ -71,8 +71,6 @@ def refuse_binary(path: Path, start: bytes) -> None:
 def refuse_known(path: Path) -> None:
     """For what could not be read: name its format, if that is the cause."""
     if path.is_dir():
-        if any((path / name).exists() for name in (".zgroup", ".zarray", "zarr.json")):
-            raise InputError(f"{path}: Zarr is not read; convert it with xarray's to_netcdf")
         return
     start, inner = b"", []
     with suppress(OSError, EOFError, RuntimeError, zipfile.BadZipFile, lzma.LZMAError):

@@ -67,6 +67,13 @@ class Report:
         for text in other.warnings:
             self.warn(text)
 
+    def include_sample(self, other: "Report", whole: bool) -> None:
+        """Counts that are only of a sample would mislead, and are left out."""
+        if not whole:
+            self.note("looked at", "a sample; the rest is read when it is needed")
+            other = Report(other.notes, [f"in a sample of {text}" for text in other.warnings])
+        self.include(other)
+
     @property
     def reading(self) -> dict[str, str]:
         """Label to text. Where files differ, the first few answers are given."""

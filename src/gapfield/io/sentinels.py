@@ -141,11 +141,18 @@ def given_numbers(codes: tuple[str, ...]) -> list[float]:
     return [float(n) for n in numbers if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d+)?", n)]
 
 
-def blank_codes(values: Floats, source: str, options: ReadOptions, report: Report) -> list[float]:
+def blank_codes(
+    values: Floats,
+    source: str,
+    options: ReadOptions,
+    report: Report,
+    guessed: list[float] | None = None,
+) -> list[float]:
     """Turn infinities and the given or guessed codes into NaN, in place. Returns the codes."""
-    codes = (
-        given_numbers(options.missing) if options.missing else guess_codes(values, source, report)
-    )
+    if options.missing:
+        codes = given_numbers(options.missing)
+    else:
+        codes = guess_codes(values, source, report) if guessed is None else guessed
     for code in [*codes, np.inf, -np.inf]:
         cells = values == code
         if not cells.any():

@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from gapfield.core.errors import InputError
@@ -13,6 +13,8 @@ from gapfield.io.foreign import START, refuse_binary, refuse_known
 from gapfield.io.report import reason
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+UNFINISHED = ".unfinished"  # after an output's name, the folder of the work done toward it
+DATASETS = ("NetCDF", "Zarr")
 IMAGES = ("GTiff", "PNG", "GRIB", "AAIGrid")  # named as GDAL names them
 _DATA = re.compile(
     r"(?!readme|licen[cs]e|[.~]).*\."
@@ -35,11 +37,13 @@ def find_files(paths: PathLike | Iterable[PathLike], without: Iterable[Path] = (
     unwanted = {os.path.realpath(file) for file in without}
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
         path = Path(os.path.expanduser(path))
-        if os.path.isfile(path):
+        if os.path.isfile(path) or is_store(path):
             files = [path]
         else:
             files = [file for file in _matches(path) if os.path.realpath(file) not in unwanted]
         if not files:
+            if path.name.endswith(UNFINISHED) or os.path.isdir(f"{path}{UNFINISHED}"):
+                raise InputError(f"{path} is not finished; run the same `gapfield fill` again")
             for unread in [path, *(sorted(path.iterdir())[:20] if path.is_dir() else [])]:
                 refuse_known(unread)
             lack = "holds no data files" if os.path.isdir(path) else "is not a file"
@@ -52,16 +56,26 @@ def find_files(paths: PathLike | Iterable[PathLike], without: Iterable[Path] = (
     return list(found.values())
 
 
+def is_store(path: PathLike) -> bool:
+    marks = (".zgroup", ".zarray", "zarr.json")
+    return any(os.path.isfile(os.path.join(path, mark)) for mark in marks)
+
+
 def _matches(path: Path) -> list[Path]:
+    """Zarr stores count only where there are no files, beside which they may be outputs."""
+    found: Callable[[str], bool]
     if os.path.isdir(path):
         names = glob.glob(os.path.join(glob.escape(str(path)), "**", "*"), recursive=True)
         bases = [os.path.basename(name) for name in names]
         usual = _DATA if any(map(_DATA.fullmatch, bases)) else _RARE
-        names = [name for name, base in zip(names, bases) if usual.fullmatch(base)]
+        files = [name for name, base in zip(names, bases) if usual.fullmatch(base)]
+        names = files or [name for name in names if not is_store(os.path.dirname(name))]
+        found = os.path.isfile if files else is_store
     else:
         names = glob.glob(str(path), recursive=True)
         names = [name for name in names if not name.endswith(".json")]  # sidecars
-    return [Path(name) for name in sorted(names, key=_natural) if os.path.isfile(name)]
+        found = os.path.isfile if any(map(os.path.isfile, names)) else is_store
+    return [Path(name) for name in sorted(names, key=_natural) if found(name)]
 
 
 def _natural(name: str) -> list[str]:
@@ -71,6 +85,8 @@ def _natural(name: str) -> list[str]:
 
 def format_of(path: Path) -> str:
     """By the first bytes, since names mislead: an export called .xls is often text."""
+    if is_store(path):
+        return "Zarr"
     try:
         with path.open("rb") as file:
             start = file.read(START)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from gapfield.core.calendars import calendar_of
 from gapfield.core.errors import InputError
+from gapfield.core.extras import require
 from gapfield.io import provenance, table_output
 from gapfield.io.atomic import PathLike, atomic_output, check_output
 from gapfield.io.netcdf.output import new_netcdf, patch_netcdf
@@ -21,7 +22,7 @@ from gapfield.io.sources import format_of
 from gapfield.io.table_output import SEPARATORS, SUFFIXES
 from gapfield.io.vocabulary import COORDINATES
 
-_NETCDF = (".nc", ".nc4")
+_NETCDF = (".nc", ".nc4", ".zarr")  # one model of data, in a file or in a store
 _IMAGES = {"GTiff": (".tif", ".tiff"), "PNG": (".png",)}
 
 
@@ -32,6 +33,8 @@ def planned_outputs(path: PathLike, like: xr.DataArray, *, wide: bool = False) -
     allowed = _suffixes(like)
     if suffix not in allowed:
         raise InputError(f"{path}: these data cannot take that format; use {', '.join(allowed)}")
+    if suffix == ".zarr":
+        require(f"{path}: writing Zarr", "zarr")
     paths = {"value": path}
     if "station" not in like.dims and suffix not in _NETCDF:
         paths |= {part: path.with_stem(f"{path.stem}_{part}") for part in COLUMNS[3:]}
@@ -78,11 +81,11 @@ def write_filled(
         if not result.indexes[dim].equals(like.indexes[dim]):
             result = result.sel({dim: like.indexes[dim]})
     is_table = "station" in like.dims and suffix not in _NETCDF
-    result["flag"] = result["flag"].copy(data=_flags(result["flag"].values, is_table))
+    result["flag"] = result["flag"].copy(data=_flags(result["flag"].data, is_table))
     made = provenance.record(result, like)
     with _drafts(paths, like.encoding.get("sources", [])) as drafts:
         if suffix in _NETCDF:
-            write = patch_netcdf if "stored" in like.encoding else new_netcdf
+            write = patch_netcdf if "stored" in like.encoding and suffix != ".zarr" else new_netcdf
             write(result, drafts["value"], like, made)
         elif is_table:
             frame = _wide(result) if wide else _long(result)

@@ -209,7 +209,6 @@ def test_where_the_globe_is_cut_changes_no_fill():
         ("a.json", b'[{"time": "2020-01-01", "v": 1},\n{"time": "2020-01-02", "v": 2}]', "JSON"),
         ("a.nc.gz", gzip.compress(b"CDF\x01" + bytes(99)), "NetCDF in an archive .* unpack"),
         ("folder/a.hdf", b"\x0e\x03\x13\x01", "a.hdf: HDF4 is not read"),
-        ("store/.zgroup", b"{}", "Zarr is not read"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

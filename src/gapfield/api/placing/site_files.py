@@ -15,7 +15,7 @@ from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.rasters.reading import read_array
 from gapfield.io.report import Report
-from gapfield.io.sources import IMAGES, format_of
+from gapfield.io.sources import DATASETS, IMAGES, format_of
 from gapfield.io.tables.loading import read_cells
 from gapfield.io.tables.numbers import loosely
 from gapfield.io.vocabulary import role
@@ -66,7 +66,7 @@ def site_numbers(item: str, sites: Sites, flag: str) -> Floats:
 
 
 def _is_raster(path: Path) -> bool:
-    return format_of(path) in ("NetCDF", *IMAGES)
+    return format_of(path) in (*DATASETS, *IMAGES)
 
 
 def _raster(path: Path, sites: Sites) -> Floats:

@@ -35,6 +35,8 @@ def read(
     path: Paths,
     variable: str | Sequence[str] | None = None,
     stations: StationList = None,
+    *,
+    chunks: Any = None,
     **options: Any,
 ) -> xr.DataArray | xr.Dataset:
     """One variable, or several, from a file, a list of files, a folder or a pattern. NaN is a gap.
@@ -44,10 +46,13 @@ def read(
     `variable` is a name or a unique part of one. A list of them, or "all", gives a Dataset on the
     times and stations of all, under the names given. `options` are the fields of `ReadOptions`.
 
+    With `chunks` ("auto", a size, or sizes by axis) the result is backed by dask, and a raster or
+    stack of any size stays in its files until its values are needed.
+
     The result's `encoding` tells what was read: `reading` (label to text), `warnings` (also
     issued as `ReadWarning`) and `sources` (every input's path).
     """
-    source = Input(path, stations, ReadOptions.of(**options))
+    source = Input(path, stations, ReadOptions.of(**options), chunks)
     data: xr.DataArray | xr.Dataset
     if isinstance(variable, Iterable) and not isinstance(variable, str):
         data = _several(source, [str(name) for name in variable])

@@ -1,16 +1,17 @@
 """Input files, parsed once, from which variables are read one at a time."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from gapfield.core.errors import InputError
+from gapfield.core.extras import require
 from gapfield.io.atomic import PathLike
 from gapfield.io.block import Block
 from gapfield.io.coordinates import from_list, locate
@@ -20,10 +21,11 @@ from gapfield.io.netcdf.stations import Series
 from gapfield.io.options import ReadOptions
 from gapfield.io.other_calendars import assemble_on, own_blocks
 from gapfield.io.provenance import sidecar_of
-from gapfield.io.rasters.reading import masked, read_parts, variables_of
+from gapfield.io.rasters.reading import masked, raster_cells, read_parts, variables_of
 from gapfield.io.rasters.stacking import stack
-from gapfield.io.report import NoValuesError, Report, SeveralVariablesError, counted
-from gapfield.io.sources import IMAGES, describe, find_files, format_of
+from gapfield.io.rasters.windows import SAMPLE, loaded
+from gapfield.io.report import NoValuesError, Report, SeveralVariablesError, counted, listed
+from gapfield.io.sources import DATASETS, IMAGES, describe, find_files, format_of
 from gapfield.io.tables.loading import Loaded, read_station_list
 from gapfield.io.tables.reading import is_grid, load_files, read_blocks, variables_in
 from gapfield.io.vocabulary import matching
@@ -31,10 +33,36 @@ from gapfield.io.vocabulary import matching
 StationList: TypeAlias = PathLike | pd.DataFrame | None
 
 
+def cells_in(path: Iterable[PathLike], variable: str | None, options: ReadOptions) -> int:
+    """About how many cells a raster or stack has, by a few headers; 0 for other input."""
+    files = find_files(path, without=[Path(options.mask)] if options.mask else [])
+    some = files[:: -(-len(files) // 8)]
+    return sum(raster_cells(file, variable, options) for file in some) * len(files) // len(some)
+
+
+def _chunked(data: xr.DataArray, chunks: Any) -> xr.DataArray:
+    """Coordinates stay in memory. So do tables, which are read whole."""
+    if isinstance(chunks, Mapping):
+        if strangers := chunks.keys() - set(data.dims):
+            raise InputError(f"chunks names {listed(strangers)}; the axes are {listed(data.dims)}")
+        chunks = [chunks.get(dim, "auto") for dim in data.dims]
+    if cells := data.encoding.get("cells"):
+        return data.copy(False, cells.lazily(chunks))
+    sizes = dict(zip(data.dims, chunks)) if isinstance(chunks, list | tuple) else chunks
+    return data.copy(False, data.variable.chunk(sizes).data)
+
+
 class Input:
     def __init__(
-        self, path: PathLike | Iterable[PathLike], stations: StationList, options: ReadOptions
+        self,
+        path: PathLike | Iterable[PathLike],
+        stations: StationList,
+        options: ReadOptions,
+        chunks: Any = None,
     ) -> None:
+        if chunks is not None:
+            require("reading in chunks", "dask")
+        self.chunks = chunks
         beside = [Path(p) for p in (stations, options.mask) if isinstance(p, str | os.PathLike)]
         self.files = files = find_files(path, without=beside)
         self.name, self.stations, self.options = describe(files), stations, options
@@ -43,7 +71,7 @@ class Input:
         self.tables: list[Loaded] = []
         if len(files) > 1:
             self.report.note("files", f"{len(files):,}")
-        gridded = [format_of(file) in ("NetCDF", *IMAGES) for file in files]
+        gridded = [format_of(file) in (*DATASETS, *IMAGES) for file in files]
         if any(gridded) and not all(gridded):
             table, other = files[gridded.index(False)], files[gridded.index(True)]
             raise InputError(
@@ -56,11 +84,11 @@ class Input:
     def _load_tables(self) -> None:
         own = Report()
         with self._naming_the_format():
-            loaded = load_files(self.files, None, self.options, own)
-        if is_grid(loaded[0]):
-            self.options = loaded[0].options
+            tables = load_files(self.files, None, self.options, own)
+        if is_grid(tables[0]):
+            self.options = tables[0].options
         else:
-            self.tables = loaded
+            self.tables = tables
             self.report.include(own)
 
     @contextmanager
@@ -110,7 +138,7 @@ class Input:
             report.note("units", data.attrs["units"])
         data.encoding |= {"reading": report.reading, "warnings": report.warnings}
         data.encoding["sources"] = list(self.paths)
-        return data
+        return data if self.chunks is None else _chunked(data, self.chunks)
 
     def _from_tables(self, variable: str | None, report: Report) -> xr.DataArray:
         self._refuse("holds station data", "rasters", mask=self.options.mask not in (None, "none"))
@@ -127,7 +155,7 @@ class Input:
     def _from_arrays(self, variable: str | None, files: list[Path], report: Report) -> xr.DataArray:
         options = self.options
         self._refuse("is no station table", "their clocks", timezone=options.timezone)
-        parts = read_parts(files, variable, options, report)
+        parts = read_parts(files, variable, options, report, self.chunks is not None)
         if series := [part for part in parts.values() if isinstance(part, Series)]:
             self._refuse("holds station data", "rasters", mask=options.mask not in (None, "none"))
             data, blocks = join_series(series, self.name, options, report)
@@ -138,7 +166,7 @@ class Input:
         self._refuse("is a raster", "station data", stations=given, step=options.step)
         arrays = [part for part in parts.values() if isinstance(part, xr.DataArray)]
         data = stack(arrays, list(parts), report)
-        if np.isnan(data.values).all():
+        if (not data.chunks or data.size <= SAMPLE) and np.isnan(loaded(data)).all():
             raise NoValuesError(f"{self.name} holds no values; check --variable and --missing")
         layers = counted(len(data), str(data.dims[0]))
         report.note("layout", "raster" if data.ndim == 2 else f"stack of {layers}")

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from gapfield.core.axes import axis_kind
 from gapfield.core.calendars import Elapsed, are_dates, calendar_of, fits_numpy, since_1970
+from gapfield.io.netcdf import stores
 from gapfield.io.netcdf.header import Header
 from gapfield.io.netcdf.variables import Attrs
 from gapfield.io.projections import as_grid_mapping, mapping_name
@@ -86,12 +87,22 @@ def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None
     file.attrs = _legal(inherited | file.attrs)
     if expressible:
         file.attrs["Conventions"] = f"{CONVENTIONS}, {others}" if others else CONVENTIONS
-    dims = file[fields[0]].dims
-    unlimited = dims[:1] if needs_unlimited_time({dim: file[dim].attrs for dim in dims}) else ()
-    for name in fields if unlimited else ():
-        shape = file[name].shape
-        rows = np.clip(_CHUNK // np.prod(shape[1:]), 1, shape[0])
-        encoding[name]["chunksizes"] = (rows, *(min(size, _CHUNK // 200) for size in shape[1:]))
+    if draft.suffix.lower() == ".zarr":
+        stores.write(file, draft, fields, encoding)
+    else:
+        _write_netcdf(file, draft, fields, encoding)
+
+
+def _write_netcdf(file: xr.Dataset, draft: Path, fields: list[str], encoding: Attrs) -> None:
+    first = file[fields[0]]
+    timed = needs_unlimited_time({dim: file[dim].attrs for dim in first.dims})
+    for name in fields:
+        if first.chunks:
+            encoding[name]["chunksizes"] = first.data.chunksize
+        elif timed:
+            rows = np.clip(_CHUNK // np.prod(first.shape[1:]), 1, len(first))
+            encoding[name]["chunksizes"] = (rows, *(min(n, _CHUNK // 200) for n in first.shape[1:]))
+    unlimited = first.dims[:1] if timed else ()
     file.to_netcdf(draft, engine="netcdf4", encoding=encoding, unlimited_dims=unlimited)
 
 
@@ -191,7 +202,7 @@ def _legal(attrs: Mapping[Any, Any]) -> Attrs:
 
 def _encoding(variable: xr.Variable, is_field: bool) -> Attrs:
     """CF-1.8 has no unsigned or 64-bit integers, and no gaps in a coordinate."""
-    kind, values = variable.dtype.kind, variable.values
+    kind, values = variable.dtype.kind, variable.data
     if kind in "OUST":
         return {"dtype": "S1"}
     encoding: Attrs = {"zlib": True, "complevel": 1} if is_field else {}

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from gapfield.io.netcdf.variables import File, Variable
 from gapfield.io.options import ReadOptions
 from gapfield.io.rasters.flags import Meaning, any_of, meanings_of
 from gapfield.io.rasters.masks import inside_of, is_of_gaps, with_mask
+from gapfield.io.rasters.windows import evenly
 from gapfield.io.report import Report, counted, listed
 from gapfield.io.vocabulary import key
 
@@ -23,8 +25,19 @@ MASK_LAYERS = 12
 _QUALITY = re.compile(r"\b(qc|qa|dqf|quality|flags?|status|mask|cloud)\b")
 
 
-def screen(values: Floats, file: File, field: Field, options: ReadOptions, report: Report) -> None:
+def screen(
+    values: Floats,
+    file: File,
+    field: Field,
+    window: Mapping[str, slice],
+    options: ReadOptions,
+    report: Report,
+) -> None:
     """Make gaps of what `--where` or `--invalid` rules out, and warn of other bad values."""
+
+    def read(flag: Variable) -> NDArray[Any]:
+        flag = flag.within(window)
+        return flag.spread(flag.values(), field.dims)
 
     def blank(cells: Bools, why: str) -> None:
         cells = cells & np.isfinite(values)
@@ -32,7 +45,7 @@ def screen(values: Floats, file: File, field: Field, options: ReadOptions, repor
         report.count("flagged invalid", why, int(cells.sum()))
 
     for flag, wanted in field.conditions:
-        raw = flag.spread(flag.values(), field.dims)
+        raw = read(flag)
         kept = [_cells(flag, word.strip(), raw, file.path) for word in wanted.split(",")]
         blank(~np.any(kept, axis=0), f"{flag.name} other than {wanted}")
     unused = set(options.invalid)
@@ -43,7 +56,7 @@ def screen(values: Floats, file: File, field: Field, options: ReadOptions, repor
         bad = [m for m in meanings if m.is_bad and not _named(m, options.valid)]
         if flag.name in settled or "all" in options.valid or "gapfield_format" in file.attrs:
             bad = []
-        raw = flag.spread(flag.values(), field.dims) if invalid or bad else np.array([])
+        raw = read(flag) if invalid or bad else np.array([])
         for meaning in invalid:
             blank(meaning.cells(raw), f"{flag.name} {meaning.word}")
             unused -= {word for word in unused if _named(meaning, (word,))}
@@ -133,7 +146,7 @@ def _sampled(
 ) -> tuple[NDArray[Any], xr.DataArray]:
     """A few of the mask's layers and the data's; or, if the mask never changes, one and all."""
     count = mask.sizes.get(dims[0], 1) if len(dims) == 3 else 1
-    rows = np.unique(np.linspace(0, count - 1, MASK_LAYERS).astype(int))
+    rows = evenly(count, MASK_LAYERS)
     layers = [mask.at(dict.fromkeys(dims[:-2], int(row))) for row in rows]
     classes = np.array([layer.spread(layer.values(), dims[-2:]) for layer in layers])
     if all(np.array_equal(classes[0], layer, equal_nan=True) for layer in classes[1:]):

@@ -1,4 +1,4 @@
-"""NetCDF output: fills put into a copy of the input, or a new file."""
+"""NetCDF output: fills put into a copy of the input, or a new file or Zarr store."""
 
 import warnings
 from pathlib import Path
@@ -8,11 +8,13 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
+from gapfield.core.progress import track
 from gapfield.io.netcdf import mending
 from gapfield.io.netcdf.compliance import account, lacking, respelt, save
 from gapfield.io.netcdf.header import Header
-from gapfield.io.netcdf.variables import Attrs
+from gapfield.io.netcdf.variables import Attrs, Variable
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS, Record, as_tags
+from gapfield.io.rasters.windows import chunk_within, loaded, windows
 
 _BOUNDS = ("lower", "upper")
 _NO_FLAG = np.int8(-127)  # at the levels that were not filled
@@ -46,36 +48,52 @@ def _patch(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) ->
     with netCDF4.Dataset(draft, "r+") as file:
         file.set_auto_maskandscale(False)
         target = file[stored["name"]]
-        region = tuple(stored["selection"].get(dim, slice(None)) for dim in target.dimensions)
-        order = [stored["dims"].index(dim) for dim in target.dimensions if dim in stored["dims"]]
-        arrays = {
-            str(name): part.values.transpose(order) for name, part in result.data_vars.items()
-        }
-        raw = np.array(target[region], target.dtype.newbyteorder("="))
-        filled = arrays["flag"] == FLAGS.index("filled")
-        stored["packing"].put(raw, arrays["value"], filled)
-        target[region] = raw
         mending.complete(file, target)
-        mending.mend_ranges(target, stored["packing"], arrays["value"][filled])
+        dims, packing = stored["dims"], stored["packing"]
+        boxes = windows(like.shape, Variable.of(target, "", {}).grain(dims))
+        # Each window is then written to whole chunks.
+        first = dict(zip(dims, boxes[0]))
+        sizes = [first[dim].stop if dim in first else 1 for dim in target.dimensions]
+        chunks = chunk_within(sizes) if len(boxes) > 1 else None
+        beside = {
+            part: _companion(target, part, like, _about_part(part, like, made), chunks)
+            for part in (*_BOUNDS, "flag")
+        }
+        order, ends = [dims.index(dim) for dim in target.dimensions if dim in dims], []
+        for box in track(boxes, "Writing"):
+            region = tuple(
+                (stored["selection"] | dict(zip(dims, box)))[d] for d in target.dimensions
+            )
+            arrays = {n: loaded(result[n][box]).transpose(order) for n in ("value", *beside)}
+            raw = np.array(target[region], target.dtype.newbyteorder("="))
+            filled = arrays["flag"] == FLAGS.index("filled")
+            packing.put(raw, arrays["value"], filled)
+            target[region] = raw
+            for part, variable in beside.items():
+                variable[region] = arrays[part]
+            fills = arrays["value"][filled]
+            ends += [fills.min(), fills.max()] if fills.size else []
+        mending.mend_ranges(target, packing, np.array(ends))
         linked = str(getattr(target, "ancillary_variables", "")).split()
-        for part in (*_BOUNDS, "flag"):
-            about = _about_part(part, like, made)
-            variable = _companion(target, part, like.dtype, about, raw.size < target.size)
-            variable[region] = arrays[part]
-            linked.append(variable.name)
+        linked += [variable.name for variable in beside.values()]
         target.ancillary_variables = " ".join(dict.fromkeys(linked))
         file.setncatts(_account(file.__dict__, like, made) | as_tags(made))
 
 
-def _companion(target: Any, part: str, floats: np.dtype, about: Attrs, partial: bool) -> Any:
+def _companion(
+    target: Any, part: str, like: xr.DataArray, about: Attrs, chunks: tuple[int, ...] | None
+) -> Any:
     """The variable for a bound or the flag, made unless an earlier fill has made it."""
     group, name = target.group(), f"{target.name}_{part}"
     while name in group.variables and "gapfield_part" not in group[name].ncattrs():
         name += "_gapfield"  # the provider has a variable of that name
     if name not in group.variables:
         # Programs turn a flag with a fill value into floats, so it has one only if it needs it.
-        kind, blank = ("i1", _NO_FLAG if partial else None) if part == "flag" else (floats, np.nan)
-        group.createVariable(name, kind, target.dimensions, zlib=True, fill_value=blank)
+        no_flag = _NO_FLAG if like.size < target.size else None
+        kind, blank = ("i1", no_flag) if part == "flag" else (like.dtype, np.nan)
+        group.createVariable(
+            name, kind, target.dimensions, zlib=True, fill_value=blank, chunksizes=chunks
+        )
     placing = {a: v for a, v in target.__dict__.items() if a in ("grid_mapping", "coordinates")}
     group[name].setncatts(respelt(about) | placing | {"gapfield_part": part})
     return group[name]
@@ -89,7 +107,7 @@ def new_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record
     parts = {"value": about | {"ancillary_variables": "lower upper flag"}}
     parts |= {part: _about_part(part, like, made) for part in (*_BOUNDS, "flag")}
     coords = {name: (c.dims, c.values, dict(c.attrs)) for name, c in like.coords.items()}
-    file = xr.Dataset({n: (like.dims, result[n].values, a) for n, a in parts.items()}, coords)
+    file = xr.Dataset({n: (like.dims, result[n].data, a) for n, a in parts.items()}, coords)
     file.attrs = _account(header.attrs, like, made) | result.attrs | as_tags(made)
     if "station" in like.dims:
         file = _as_time_series(file, header)

@@ -1,12 +1,15 @@
-"""One variable of a NetCDF file: a raster, a stack, or station series."""
+"""One variable of a NetCDF file or a Zarr store: a raster, a stack, or station series."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.typing import NDArray
 
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
@@ -20,6 +23,8 @@ from gapfield.io.netcdf.stations import Series, as_series
 from gapfield.io.netcdf.variables import File, Variable, opened
 from gapfield.io.options import ReadOptions
 from gapfield.io.projections import MARKS
+from gapfield.io.rasters.packing import Packing
+from gapfield.io.rasters.windows import Box, Cells, spots
 from gapfield.io.report import Report
 from gapfield.io.vocabulary import pick
 
@@ -35,10 +40,17 @@ def _own_name(file: File) -> str | None:
     return str(file.attrs.get("variable", "value")) if own else None
 
 
+def netcdf_cells(path: Path, variable: str | None, options: ReadOptions) -> int:
+    with opened(path) as file:
+        field = field_of(file, choose(file, variable, Report()), options)
+        return 0 if field.is_series else field.target.size
+
+
 def read_netcdf(
-    path: Path, variable: str | None, options: ReadOptions, report: Report
+    path: Path, variable: str | None, options: ReadOptions, report: Report, sample: int = 0
 ) -> xr.DataArray | Series:
-    report.note("format", "NetCDF")
+    """With a `sample`, only so many cells of a raster are read now, and the result is lazy."""
+    report.note("format", "Zarr" if path.is_dir() else "NetCDF")
     with opened(path) as file:
         if own := _own_name(file):
             options = replace(options, missing=options.missing or ("none",))
@@ -47,14 +59,21 @@ def read_netcdf(
                 variable = None
         field = field_of(file, choose(file, variable, report), options)
         target = field.target
-        _check_shape(file, field)
+        lazy = bool(sample) and not field.is_series
+        _check_shape(file, field, lazy)
         sizes = (f"{dim} {target.sizes[dim]:,}" for dim in field.dims)
         report.note("dimensions", " x ".join(sizes))
-        raw = target.spread(target.raw(), field.dims)
-        values, packing = packing_of(raw, target.attrs, path, report).unpack(
-            raw, path, options, report
-        )
-        screen(values, file, field, options, report)
+        if lazy:
+            windowed, packing = _surveyed(file, field, sample, options, report)
+            shape, grain = tuple(target.sizes[d] for d in field.dims), target.grain(field.dims)
+            cells = partial(Cells.of, shape=shape, dtype=packing.unpacked_type, grain=grain)
+            values = cells(partial(_window, file, field, windowed, options)).lazily()
+        else:
+            raw = _raw(field, {})
+            values, packing = packing_of(raw, target.attrs, path, report).unpack(
+                raw, path, options, report
+            )
+            screen(values, file, field, {}, options, report)
         clock = read_clock(field.clock, path, report) if field.clock else None
         if field.is_series:
             name = own if own and target.name == "value" else target.name
@@ -63,18 +82,67 @@ def read_netcdf(
         data.encoding = {
             "header": replace(Header.of(file, field, clock), bounds=_bounds(field, data)),
             "tags": file.attrs,
-            "stored": {
+        }
+        if lazy:  # so far it has read from the open file
+            later = partial(_window_later, path.resolve(), target.path, windowed, options)
+            data.encoding["cells"] = cells(later)
+            data.data = data.encoding["cells"].lazily()
+        if not path.is_dir():
+            data.encoding["stored"] = {
                 "path": path,
                 "name": target.path,
                 "dims": field.dims,
                 "selection": target.selection,
                 "packing": packing,
-            },
-        }
+            }
         return data
 
 
-def _check_shape(file: File, field: Field) -> None:
+def _raw(field: Field, window: Mapping[str, slice]) -> NDArray[Any]:
+    target = field.target.within(window)
+    return target.spread(target.raw(), field.dims)
+
+
+def _surveyed(
+    file: File, field: Field, sample: int, options: ReadOptions, report: Report
+) -> tuple[Packing, Packing]:
+    """Make on a sample every choice that depends on the values."""
+    target, path, own = field.target, file.path, Report()
+    shape, grain = (1, *(target.sizes[dim] for dim in field.dims)), (1, *target.grain(field.dims))
+    windows = [_named(field, box) for box in spots(shape[-3:], grain[-3:], sample)]
+    raws = [_raw(field, window) for window in windows]
+    raw = np.concatenate(raws, axis=None)
+    whole = raw.size == target.size
+    packing = packing_of(raw, target.attrs, path, own)
+    windowed, found = packing.for_windows(raw, whole, path, options, own)
+    for window, cells in zip(windows, raws):
+        screen(
+            windowed.unpack(cells, path, options, Report())[0], file, field, window, options, own
+        )
+    report.include_sample(own, whole)
+    return windowed, found
+
+
+def _named(field: Field, box: Box) -> dict[str, slice]:
+    return dict(zip(field.dims[::-1], box[::-1]))
+
+
+def _window(file: File, field: Field, packing: Packing, options: ReadOptions, box: Box) -> Floats:
+    window = _named(field, box)
+    values, _ = packing.unpack(_raw(field, window), file.path, options, Report())
+    screen(values, file, field, window, options, Report())
+    return values.reshape(-1, *values.shape[-2:])
+
+
+def _window_later(
+    path: Path, name: str, packing: Packing, options: ReadOptions, box: Box
+) -> Floats:
+    with opened(path) as file:
+        field = field_of(file, choose(file, name, Report()), options)
+        return _window(file, field, packing, options, box)
+
+
+def _check_shape(file: File, field: Field, lazy: bool) -> None:
     """From the header alone, before any memory is taken."""
     path, target = file.path, field.target
     ragged = any(variable.attrs.keys() & set(RAGGED) for variable in field.beside)
@@ -84,8 +152,9 @@ def _check_shape(file: File, field: Field) -> None:
             "export one level as (time, station) or as CSV"
         )
     limit = limits.STATION_CELLS if field.is_series else limits.RASTER_CELLS
-    remedy = "cut it into periods" if field.is_series else "crop it"
-    limits.check_size(target.size, limit, f"{path}: {target.name} has {{}} cells", remedy)
+    remedy = "cut it into periods" if field.is_series else limits.IN_PIECES
+    if not lazy:
+        limits.check_size(target.size, limit, f"{path}: {target.name} has {{}} cells", remedy)
     if not target.size:
         raise InputError(f"{path}: {target.name} holds no values; export it again")
     if not field.is_series and (len(field.dims) < 2 or "station" in field.dims):

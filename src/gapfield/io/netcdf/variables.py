@@ -1,4 +1,4 @@
-"""A NetCDF file's variables, from all of its groups. Nothing is read until it is asked for."""
+"""The variables of a NetCDF file or a Zarr store, from all of its groups, read when asked for."""
 
 import math
 import warnings
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from gapfield.core.axes import axis_kind
 from gapfield.core.errors import InputError
+from gapfield.io.netcdf import stores
 from gapfield.io.netcdf.packing import plain_numbers
 from gapfield.io.report import reason
 
@@ -28,13 +29,12 @@ class Variable:
     attrs: Attrs
     sizes: dict[str, int]  # less the axes that are selected, and that of a text's letters
     selection: dict[str, int] = field(default_factory=dict)
+    window: Mapping[str, slice] = field(default_factory=dict)  # all that is read of some axes
 
     @classmethod
-    def of(cls, stored: Any, path: str) -> Self:
+    def of(cls, stored: Any, path: str, attrs: Attrs) -> Self:
         sizes = list(zip(stored.dimensions, stored.shape))
-        return cls(
-            stored, path, stored.__dict__, dict(sizes[:-1] if stored.dtype == "S1" else sizes)
-        )
+        return cls(stored, path, attrs, dict(sizes[:-1] if stored.dtype == "S1" else sizes))
 
     @property
     def name(self) -> str:
@@ -56,7 +56,7 @@ class Variable:
     def is_numeric(self) -> bool:
         nested = isinstance(self.stored.datatype, netCDF4.VLType)
         square = len(set(self.stored.dimensions)) < self.stored.ndim
-        return not (nested or square) and self.stored.dtype.kind in "iuf"
+        return not (nested or square or self.is_text) and self.stored.dtype.kind in "iuf"
 
     @cached_property
     def kind(self) -> str | None:
@@ -80,8 +80,20 @@ class Variable:
         sizes = {dim: size for dim, size in self.sizes.items() if dim not in own}
         return replace(self, sizes=sizes, selection=self.selection | own)
 
+    def within(self, window: Mapping[str, slice]) -> Self:
+        own = {dim: run for dim, run in window.items() if dim in self.sizes}
+        sizes = {dim: len(range(self.sizes[dim])[run]) for dim, run in own.items()}
+        return replace(self, sizes=self.sizes | sizes, window=own)
+
+    def grain(self, dims: tuple[str, ...]) -> tuple[int, ...]:
+        """The sizes of the chunks in which it is stored."""
+        chunks = self.stored.chunking()
+        sizes = {} if chunks in (None, "contiguous") else dict(zip(self.stored.dimensions, chunks))
+        return tuple(sizes.get(dim, 1) for dim in dims)
+
     def raw(self) -> NDArray[Any]:
-        region = tuple(self.selection.get(dim, slice(None)) for dim in self.stored.dimensions)
+        chosen = {**self.window, **self.selection}
+        region = tuple(chosen.get(dim, slice(None)) for dim in self.stored.dimensions)
         cells = np.asarray(self.stored[region or ...])
         return cells.astype(cells.dtype.newbyteorder("="), copy=False)
 
@@ -135,6 +147,10 @@ class File:
 @contextmanager
 def opened(path: Path) -> Iterator[File]:
     try:
+        if path.is_dir():
+            attrs, arrays = stores.contents(path)
+            yield File(path, attrs, [Variable.of(a, name, a.attrs) for name, a in arrays.items()])
+            return
         with warnings.catch_warnings(action="ignore"):  # of types that the library skips
             root = netCDF4.Dataset(path.resolve())
         with root:
@@ -156,6 +172,6 @@ def opened(path: Path) -> Iterator[File]:
 
 def _walk(group: Any, prefix: str) -> Iterator[Variable]:
     for name, stored in group.variables.items():
-        yield Variable.of(stored, prefix + name)
+        yield Variable.of(stored, prefix + name, stored.__dict__)
     for name, inner in group.groups.items():
         yield from _walk(inner, f"{prefix}{name}/")

@@ -1,5 +1,6 @@
 """Fills go into a copy of the raw GeoTIFF or PNG, so observed cells keep their very bits."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,11 @@ import xarray as xr
 from numpy.typing import NDArray
 from rasterio.enums import ColorInterp
 
-from gapfield.core.arrays import Bools
 from gapfield.core.calendars import are_dates
+from gapfield.core.progress import track
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS
-from gapfield.io.rasters.images import gdal, has_mask_band, opened, stored
+from gapfield.io.rasters import images
+from gapfield.io.rasters.windows import Box, loaded, windows
 
 _LOSSY = ("jpeg", "webp", "jxl", "lerc", "lerc_deflate", "lerc_zstd")
 
@@ -21,58 +23,101 @@ def write_image(
     result: xr.Dataset, drafts: dict[str, Path], like: xr.DataArray, tags: dict[str, str]
 ) -> None:
     """`drafts` has a path for each of value, lower, upper and flag."""
+    dated = like.ndim == 3 and are_dates(like[like.dims[0]].values)
+    dates = like["time"].dt.strftime("%Y-%m-%dT%H:%M:%S").values if dated else None
+    meanings = {"flag_values": "0 1 2", "flag_meanings": str(FLAG_ATTRS["flag_meanings"])}
     layers = like.encoding["layers"]
-    stack = {name: result[name].values.reshape(-1, *like.shape[-2:]) for name in drafts}
-    filled = stack["flag"] == FLAGS.index("filled")
-    files = list(dict.fromkeys(path for path, _, _ in layers))
-    with opened(files[0]) as image:
-        raw, alpha = stored(image)
-        rows = [band for _, band, _ in layers]
-        mask = image.dataset_mask() if has_mask_band(image) else None
-        if (
-            image.driver == "PNG"
-            and alpha is None
-            and len(raw) > 1
-            and not image.dataset_mask().all()
-        ):
-            alpha = (image.dataset_mask() > 0).astype(raw.dtype) * np.iinfo(raw.dtype).max
-        if len(files) > 1:
-            raw, rows, alpha = _raw_stack(files), list(range(len(layers))), None
-            mask = None if mask is None else np.zeros_like(mask)
-        for row, (_, _, packing), values, cells in zip(rows, layers, stack["value"], filled):
-            raw[row][cells] = packing.pack(values[cells])
-        # A pixel shows again only once every band of it has a value.
-        whole = np.isfinite(stack["value"]).all(axis=0) & (len(rows) == len(raw))
-        whole &= filled.any(axis=0) | (len(files) > 1)
-        dated = like.ndim == 3 and are_dates(like[like.dims[0]].values)
-        dates = like["time"].dt.strftime("%Y-%m-%dT%H:%M:%S").values if dated else None
-        _write_values(drafts["value"], image, raw, alpha, mask, whole, dates, layers, tags)
-        for name in ("lower", "upper"):
-            if image.driver == "PNG":  # it has no floats: the picture, with bounds for fills
-                bound = raw.copy()
-                for row, (_, _, packing), values, cells in zip(rows, layers, stack[name], filled):
-                    known = cells & np.isfinite(values)
-                    bound[row][known] = packing.pack(values[known])
-                _write_values(drafts[name], image, bound, alpha, mask, whole, None, layers, tags)
+    result = result if like.ndim == 3 else result.expand_dims("layer")
+    with (
+        images.opened(layers[0][0]) as image,
+        images.gdal(GDAL_PAM_ENABLED="NO", GDAL_TIFF_INTERNAL_MASK="YES"),
+        ExitStack() as files,
+    ):
+        source, outs = _Source(image, layers), {}
+        for part, path in drafts.items():
+            if part == "flag":
+                out = _plain(path, source, np.dtype("u1"), None, dates, tags | meanings)
+            elif source.is_copied_for(part):
+                out = _copy(path, source, dates, tags)
             else:
-                bounds = stack[name].astype(like.dtype)
-                _write_plain(drafts[name], image, bounds, np.nan, dates, tags)
-        meanings = {"flag_values": "0 1 2", "flag_meanings": str(FLAG_ATTRS["flag_meanings"])}
-        flags = stack["flag"].astype(np.uint8)
-        _write_plain(drafts["flag"], image, flags, None, dates, tags | meanings)
+                out = _plain(path, source, like.dtype, np.nan, dates, tags)
+            outs[part] = files.enter_context(out)
+        for box in track(source.windows(outs["value"]), "Writing"):
+            _write_window(result, outs, source, box)
 
 
-def _raw_stack(files: list[Path]) -> NDArray[Any]:
-    bands = []
-    for file in files:
-        with opened(file) as image:
-            bands.append(stored(image)[0])
-    return np.concatenate(bands)
+class _Source:
+    """The bands that the output copies: those of one image, or one from each of several."""
+
+    def __init__(self, image: Any, layers: list[Any]) -> None:
+        self.image, self.layers = image, layers
+        self.stacked = len({file for file, _, _ in layers}) > 1
+        own = 3 if images.has_palette(image) else image.count - images.has_alpha(image)
+        self.count = len(layers) if self.stacked else own
+        self.rows = list(range(len(layers))) if self.stacked else [b for _, b, _ in layers]
+        keyed = image.driver == "PNG" and own > 1 and not image.dataset_mask().all()
+        self.has_alpha = not self.stacked and (images.has_alpha(image) or keyed)
+        self.has_mask = images.has_mask_band(image)
+
+    def is_copied_for(self, part: str) -> bool:
+        """A PNG has no floats, so a bound is the picture too, with that bound for its fills."""
+        return part == "value" or (self.image.driver == "PNG" and part != "flag")
+
+    def windows(self, out: Any) -> list[Box]:
+        shape = (self.count, *self.image.shape)
+        bands, *block = shape if out.driver == "PNG" else images.grain_of(out)
+        return windows(shape, (self.count if self.has_alpha or self.has_mask else bands, *block))
+
+    def raw(self, box: Box) -> NDArray[Any]:
+        window = images.window_of(box)
+        if not self.stacked:
+            return images.stored(self.image, list(range(self.count)[box[0]]), window)
+        bands = []
+        for file, band, _ in self.layers[box[0]]:
+            with images.opened(file) as image:
+                bands.append(images.stored(image, [band], window))
+        return np.concatenate(bands)
+
+    def alpha(self, box: Box) -> NDArray[Any]:
+        window, dtype = images.window_of(box), np.dtype(self.image.dtypes[0])
+        if images.has_alpha(self.image):
+            return images.stored(self.image, [-1], window)[0]
+        return (self.image.dataset_mask(window=window) > 0).astype(dtype) * np.iinfo(dtype).max
 
 
-def _profile(image: Any, bands: NDArray[Any]) -> dict[str, Any]:
-    shape = dict(zip(("count", "height", "width"), bands.shape))
-    plain = {"driver": image.driver, "dtype": bands.dtype, **shape}
+def _write_window(result: xr.Dataset, outs: dict[str, Any], source: _Source, box: Box) -> None:
+    window, bands = images.window_of(box), range(source.count)[box[0]]
+    own = [n for n, row in enumerate(source.rows) if row in bands]
+    here = result.isel(dict(zip(result["value"].dims, (own, *box[1:]))))
+    flags = loaded(here["flag"])
+    filled = flags == FLAGS.index("filled")
+    # A pixel shows again only once every band of it has a value.
+    whole = (flags != FLAGS.index("unfilled")).all(axis=0) & (len(source.rows) == source.count)
+    whole &= filled.any(axis=0) | source.stacked
+    for part, out in outs.items():
+        if not source.is_copied_for(part):
+            if own:
+                cells = flags if part == "flag" else loaded(here[part])
+                out.write(cells.astype(out.dtypes[0]), [n + 1 for n in own], window)
+            continue
+        raw = source.raw(box)
+        for n, values, cells in zip(own, loaded(here[part]), filled):
+            known = cells & np.isfinite(values)
+            raw[source.rows[n] - bands.start][known] = source.layers[n][2].pack(values[known])
+        if source.has_alpha:
+            alpha = source.alpha(box)
+            opaque = np.iinfo(alpha.dtype).max if alpha.dtype.kind in "iu" else 255
+            alpha = np.where(whole & (alpha == 0), opaque, alpha).astype(raw.dtype)
+            raw = np.concatenate([raw, alpha[None]])
+        out.write(raw, [bands.start + n + 1 for n in range(len(raw))], window)
+        if source.has_mask:
+            mask = 0 if source.stacked else source.image.dataset_mask(window=window)
+            out.write_mask(np.where(whole, 255, mask).astype(np.uint8), window)
+
+
+def _profile(image: Any, count: int, dtype: np.dtype) -> dict[str, Any]:
+    shape = {"count": count, "height": image.height, "width": image.width}
+    plain = {"driver": image.driver, "dtype": dtype, **shape}
     if image.driver == "PNG":
         return plain | {"write_metadata_as_text": "YES"}
     profile = {**image.profile, **plain, "bigtiff": "if_safer"}
@@ -84,42 +129,29 @@ def _profile(image: Any, bands: NDArray[Any]) -> dict[str, Any]:
     return profile | {"rpcs": image.rpcs}
 
 
-def _write_plain(
+def _plain(
     path: Path,
-    image: Any,
-    bands: NDArray[Any],
+    source: _Source,
+    dtype: np.dtype,
     nodata: float | None,
     dates: NDArray[Any] | None,
     tags: dict[str, str],
-) -> None:
-    profile = _profile(image, bands)
+) -> Any:
+    image = source.image
+    profile = _profile(image, len(source.layers), dtype)
     if image.driver != "PNG":
         profile |= {"nodata": nodata, "compress": "deflate", "photometric": "minisblack"}
-    with gdal(GDAL_PAM_ENABLED="NO"), rasterio.open(path, "w", **profile) as out:
-        out.update_tags(AREA_OR_POINT=image.tags().get("AREA_OR_POINT", "Area"), **tags)
-        if dates is not None:
-            out.descriptions = list(dates)
-        out.write(bands)
+    out = rasterio.open(path, "w", **profile)
+    out.update_tags(AREA_OR_POINT=image.tags().get("AREA_OR_POINT", "Area"), **tags)
+    if dates is not None:
+        out.descriptions = list(dates)
+    return out
 
 
-def _write_values(
-    path: Path,
-    image: Any,
-    raw: NDArray[Any],
-    alpha: NDArray[Any] | None,
-    mask: NDArray[Any] | None,
-    whole: Bools,
-    dates: NDArray[Any] | None,
-    layers: list[Any],
-    tags: dict[str, str],
-) -> None:
-    if alpha is not None:
-        opaque = np.iinfo(alpha.dtype).max if alpha.dtype.kind in "iu" else 255
-        raw = np.concatenate(
-            [raw, np.where(whole & (alpha == 0), opaque, alpha)[None].astype(raw.dtype)]
-        )
-    profile = _profile(image, raw)
-    if image.driver == "PNG" and len(raw) == 1:
+def _copy(path: Path, source: _Source, dates: NDArray[Any] | None, tags: dict[str, str]) -> Any:
+    image, layers, count = source.image, source.layers, source.count + source.has_alpha
+    profile = _profile(image, count, np.dtype(image.dtypes[0]))
+    if image.driver == "PNG" and count == 1:
         profile["nodata"] = image.nodata
     structure = image.tags(1, "IMAGE_STRUCTURE") | image.tags(ns="IMAGE_STRUCTURE")
     if "NBITS" in structure and {p.valid for _, _, p in layers} == {
@@ -128,25 +160,17 @@ def _write_values(
         profile["nbits"] = structure["NBITS"]
     if "PREDICTOR" in structure and image.driver == "GTiff":
         profile["predictor"] = structure["PREDICTOR"]
-    stacked = len({file for file, _, _ in layers}) > 1
-    with (
-        gdal(GDAL_PAM_ENABLED="NO", GDAL_TIFF_INTERNAL_MASK="YES"),
-        rasterio.open(path, "w", **profile) as out,
-    ):
-        out.update_tags(**{**image.tags(), **tags})
-        if stacked:
-            out.colorinterp = [ColorInterp.gray] + [ColorInterp.undefined] * (len(raw) - 1)
-            out.scales = [packing.scale for _, _, packing in layers]
-            out.offsets = [packing.offset for _, _, packing in layers]
-            out.units = image.units[:1] * len(raw)
-            out.descriptions = (
-                [file.stem for file, _, _ in layers] if dates is None else list(dates)
-            )
-        elif image.driver != "PNG":
-            _copy_bands(image, out)
-        out.write(raw)
-        if mask is not None:
-            out.write_mask(np.where(whole, 255, mask).astype(np.uint8))
+    out = rasterio.open(path, "w", **profile)
+    out.update_tags(**{**image.tags(), **tags})
+    if source.stacked:
+        out.colorinterp = [ColorInterp.gray] + [ColorInterp.undefined] * (count - 1)
+        out.scales = [packing.scale for _, _, packing in layers]
+        out.offsets = [packing.offset for _, _, packing in layers]
+        out.units = image.units[:1] * count
+        out.descriptions = [file.stem for file, _, _ in layers] if dates is None else list(dates)
+    elif image.driver != "PNG":
+        _copy_bands(image, out)
+    return out
 
 
 def _copy_bands(image: Any, out: Any) -> None:

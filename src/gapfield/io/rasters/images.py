@@ -1,9 +1,11 @@
 """GeoTIFF, PNG, GRIB and ESRI's ASCII grids, through GDAL."""
 
+import math
 import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,23 +14,29 @@ import pandas as pd
 import rasterio
 import xarray as xr
 from numpy.typing import NDArray
-from rasterio.enums import ColorInterp, MaskFlags
+from rasterio.enums import ColorInterp, Interleaving, MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.windows import Window
 
-from gapfield.core.arrays import Bools
+from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
 from gapfield.io import limits
 from gapfield.io.netcdf.clocks import decoded
 from gapfield.io.options import ReadOptions
 from gapfield.io.projections import crs_of, to_degrees
 from gapfield.io.rasters.packing import UNBOUNDED, Packing
+from gapfield.io.rasters.windows import Box, Cells, spots
 from gapfield.io.report import Report, SeveralVariablesError, listed, reason
 from gapfield.io.sources import format_of
 from gapfield.io.stamps import stated_time, times_in
 from gapfield.io.vocabulary import pick
 
 _FORMATS = {"GTiff": "GeoTIFF", "AAIGrid": "ESRI ASCII grid"}
-_SETTINGS = {"GRIB_NORMALIZE_UNITS": "NO", "AAIGRID_DATATYPE": "Float64"}  # values as written
+_SETTINGS: dict[str, Any] = {
+    "GRIB_NORMALIZE_UNITS": "NO",
+    "AAIGRID_DATATYPE": "Float64",
+}  # values as written
+_SETTINGS |= {"GDAL_CACHEMAX": 64_000_000}  # bytes; by default a twentieth of all memory
 
 
 @contextmanager
@@ -43,27 +51,34 @@ def opened(path: Path) -> Iterator[Any]:
     """Opened with the one driver that its first bytes call for."""
     try:
         with gdal(), rasterio.open(path.resolve(), driver=format_of(path)) as image:
-            size = image.count * image.height * image.width
-            what = f"{path} has {{}} cells"
-            limits.check_size(size, limits.RASTER_CELLS, what, "crop it, or cut it into tiles")
             yield image
     except RasterioError as error:
         cause = reason(error.__cause__ or error)
         raise InputError(f"cannot read {path} ({cause}); export it again") from error
 
 
-def stored(image: Any) -> tuple[NDArray[Any], NDArray[Any] | None]:
-    """The (band, y, x) raw values, and any alpha band. A PNG's palette is applied."""
-    raw = image.read()
-    if image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette:
-        palette = np.zeros((256, 4), np.uint8)
+def window_of(box: Box) -> Window:
+    return Window.from_slices(*box[-2:])
+
+
+def has_palette(image: Any) -> bool:
+    """Whether it is a PNG whose one band stands for three colours and an alpha."""
+    return bool(image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette)
+
+
+def has_alpha(image: Any) -> bool:
+    several = image.driver != "GRIB" and image.count > 1
+    return has_palette(image) or (several and image.colorinterp[-1] == ColorInterp.alpha)
+
+
+def stored(image: Any, bands: list[int], window: Window | None = None) -> NDArray[Any]:
+    """The (band, y, x) raw values of bands counted from 0. An alpha band is -1."""
+    if has_palette(image):
+        palette = np.zeros((4, 256), np.uint8)
         for index, colour in image.colormap(1).items():
-            palette[index] = colour
-        raw = np.moveaxis(palette[raw[0]], -1, 0)
-        return raw[:3], raw[3]
-    if image.driver != "GRIB" and image.count > 1 and image.colorinterp[-1] == ColorInterp.alpha:
-        return raw[:-1], raw[-1]
-    return raw, None
+            palette[:, index] = colour
+        return palette[bands][:, image.read(1, window=window)]
+    return image.read([band % image.count + 1 for band in bands], window=window)
 
 
 def has_mask_band(image: Any) -> bool:
@@ -75,11 +90,11 @@ def _mask_flags(image: Any) -> set[MaskFlags]:
     return set() if image.driver == "GRIB" else set(image.mask_flag_enums[0])
 
 
-def _hidden(image: Any, alpha: NDArray[Any] | None) -> Bools | None:
+def _hidden(image: Any, window: Window | None) -> Bools | None:
     """Pixels that are gaps in every band: transparent, masked, or of a PNG's transparent colour."""
-    hidden = None if alpha is None else alpha == 0
+    hidden = stored(image, [-1], window)[0] == 0 if has_alpha(image) else None
     if has_mask_band(image) or _has_colour_key(image):
-        masked = image.read_masks(1) == 0
+        masked = image.read_masks(1, window=window) == 0
         return masked if hidden is None else hidden | masked
     return hidden
 
@@ -89,8 +104,9 @@ def _has_colour_key(image: Any) -> bool:
     return {MaskFlags.per_dataset, MaskFlags.nodata} <= _mask_flags(image)
 
 
-def _packings(image: Any, bands: list[int], dtype: np.dtype) -> list[Packing]:
-    if image.driver == "PNG" and image.colorinterp[0] == ColorInterp.palette:
+def _packings(image: Any, bands: list[int]) -> list[Packing]:
+    dtype = np.dtype(image.dtypes[0])
+    if has_palette(image):
         return [Packing(dtype)] * len(bands)
     bits = dtype.kind == "u" and image.tags(1, "IMAGE_STRUCTURE").get("NBITS")
     valid = (0, 2 ** int(bits) - 1) if bits else UNBOUNDED
@@ -113,33 +129,37 @@ def image_variables(path: Path) -> list[str]:
         )
 
 
+def image_cells(path: Path, variable: str | None) -> int:
+    with opened(path) as image:
+        return len(_bands(image, path, variable, Report())[0]) * math.prod(image.shape)
+
+
 def read_image(
-    path: Path, variable: str | None, options: ReadOptions, report: Report
+    path: Path, variable: str | None, options: ReadOptions, report: Report, sample: int = 0
 ) -> xr.DataArray:
+    """With a `sample`, only so many cells are read now, and the result is lazy."""
     with opened(path) as image:
         if image.dtypes[0].startswith("complex"):
             raise InputError(f"{path} holds complex numbers; export their size or one part")
-        raw, alpha = stored(image)
         bands, name, times = _bands(image, path, variable, report)
-        kinds = _packings(image, bands, raw.dtype)
-        parts = (
-            [bands]
-            if len({(str(k.nodata), k.scale, k.offset) for k in kinds}) == 1
-            else [[band] for band in bands]
-        )
-        unpacked = [
-            kind.unpack(raw if len(part) == len(raw) else raw[part], path, options, report)
-            for part, kind in zip(parts, kinds)
-        ]
-        values = unpacked[0][0] if len(parts) == 1 else np.concatenate([v for v, _ in unpacked])
-        if (hidden := _hidden(image, alpha)) is not None:
-            values[:, hidden] = np.nan
-            report.note("transparent or masked pixels", f"{hidden.sum():,}")
+        single = times is None and len(bands) == 1
+        shape = image.shape if single else (len(bands), *image.shape)
+        kinds, cells = _packings(image, bands), None
+        if sample:
+            kinds, packings = _surveyed(image, path, bands, kinds, sample, options, report)
+            reader = partial(_window, path.resolve(), bands, kinds, options)
+            dtype = np.result_type(*{kind.unpacked_type for kind in kinds})
+            cells = Cells.of(reader, shape, dtype, grain_of(image))
+            values = cells.lazily()
+        else:
+            what = f"{path} has {{}} cells"
+            limits.check_size(math.prod(shape), limits.RASTER_CELLS, what, limits.IN_PIECES)
+            values, packings = _unpacked(image, path, bands, kinds, None, options, report)
         if image.driver == "GTiff" and image.colorinterp[0] == ColorInterp.palette:
             report.warn(f"{path} has a palette; its classes are read as if they were quantities")
         coords, attrs = _axes(image), _attrs(image, bands[0])
         report.note("format", _FORMATS.get(image.driver, image.driver))
-        report.note("type", str(raw.dtype))
+        report.note("type", image.dtypes[0])
         if image.crs:
             report.note("CRS", image.crs.to_string()[:60])
         places, tags = (
@@ -147,23 +167,89 @@ def read_image(
             image.tags() | image.tags(min(bands[0] + 1, image.count)),
         )
     layers = {"band": np.array(bands) + 1} if times is None else {"time": times}
-    data = xr.DataArray(values, layers | coords | places, [*layers, *coords], name, attrs)
-    data = data.squeeze("band", drop=True) if times is None and len(bands) == 1 else data
-    packings = [packing for (_, packing), part in zip(unpacked, parts) for _ in part]
+    layers = {} if single else layers
+    dims = [*layers, *coords]
+    data = xr.DataArray(values.reshape(shape), layers | coords | places, dims, name, attrs)
+    data.encoding |= {"cells": cells} if cells else {}
     data.encoding["layers"] = [(path, band, packing) for band, packing in zip(bands, packings)]
     data.encoding["tags"] = tags
     return data
 
 
+def grain_of(image: Any) -> tuple[int, ...]:
+    """The (band, y, x) sizes of the blocks in which it is stored."""
+    together = image.interleaving == Interleaving.pixel
+    return (image.count if together else 1, *image.block_shapes[0])
+
+
+def _alike(kinds: list[Packing]) -> list[slice]:
+    """Bands that are packed alike are searched for codes together."""
+    if len({(str(k.nodata), k.scale, k.offset, k.known) for k in kinds}) == 1:
+        return [slice(0, len(kinds))]
+    return [slice(n, n + 1) for n in range(len(kinds))]
+
+
+def _unpacked(
+    image: Any,
+    path: Path,
+    bands: list[int],
+    kinds: list[Packing],
+    window: Window | None,
+    options: ReadOptions,
+    report: Report,
+) -> tuple[Floats, list[Packing]]:
+    raw, parts, packings = stored(image, bands, window), [], []
+    for run in _alike(kinds):
+        values, packing = kinds[run.start].unpack(raw[run], path, options, report)
+        parts.append(values)
+        packings += [packing] * len(values)
+    values = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    if (hidden := _hidden(image, window)) is not None:
+        values[:, hidden] = np.nan
+        report.note("transparent or masked pixels", f"{hidden.sum():,}")
+    return values, packings
+
+
+def _surveyed(
+    image: Any,
+    path: Path,
+    bands: list[int],
+    kinds: list[Packing],
+    sample: int,
+    options: ReadOptions,
+    report: Report,
+) -> tuple[list[Packing], list[Packing]]:
+    """Each band's packing, as a sample shows it: to read windows by, and to store fills by."""
+    windowed, found = [], []
+    for run in _alike(kinds):
+        shape, own = (len(bands[run]), *image.shape), Report()
+        boxes = spots(shape, grain_of(image), max(sample * shape[0] // len(bands), 10_000))
+        raws = [stored(image, bands[run][box[0]], window_of(box)) for box in boxes]
+        raw = np.concatenate(raws, axis=None)
+        whole = raw.size == math.prod(shape)
+        reading, storing = kinds[run.start].for_windows(raw, whole, path, options, own)
+        windowed += [reading] * shape[0]
+        found += [storing] * shape[0]
+        report.include_sample(own, whole)
+    return windowed, found
+
+
+def _window(
+    path: Path, bands: list[int], kinds: list[Packing], options: ReadOptions, box: Box
+) -> Floats:
+    with opened(path) as image:
+        run = box[0]
+        return _unpacked(image, path, bands[run], kinds[run], window_of(box), options, Report())[0]
+
+
 def _names(image: Any) -> list[str]:
-    """Of the bands that `stored` gives."""
+    """Of the bands but an alpha."""
     if image.driver == "GRIB":
         tags = map(image.tags, image.indexes)
         return [f"{tag['GRIB_ELEMENT']} {tag['GRIB_SHORT_NAME']}" for tag in tags]
-    kinds = image.colorinterp
-    if image.driver == "PNG" and kinds[0] == ColorInterp.palette:
+    if has_palette(image):
         return ["band 1", "band 2", "band 3"]
-    count = image.count - (image.count > 1 and kinds[-1] == ColorInterp.alpha)
+    count = image.count - has_alpha(image)
     return [label or f"band {n}" for n, label in enumerate(image.descriptions[:count], 1)]
 
 

@@ -12,14 +12,28 @@ from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
 from gapfield.io.projections import crs_name, same_crs, stated_crs
 from gapfield.io.rasters.flags import Meaning, any_of, meanings_of
+from gapfield.io.rasters.windows import SAMPLES, WINDOW, evenly, loaded
 from gapfield.io.report import Report
 
 STRAY = 0.1  # of the share that is observed where most values lie; a class with less is outside
 MOST_CLASSES = 32
+FEWEST_LAYERS = 12
 
 
 def ever_observed(data: xr.DataArray) -> Bools:
-    return np.isfinite(data.values).reshape(-1, *data.shape[-2:]).any(axis=0)
+    """In any layer; of a large stack that is still in its files, in any of a sample."""
+    if data.chunks and data.ndim == 3:
+        seen = np.zeros(data.shape[1:], bool)
+        count = max(FEWEST_LAYERS, SAMPLES // seen.size)
+        groups = np.array_split(evenly(len(data), count), -(-count * seen.size // WINDOW))
+        for rows in filter(len, groups):
+            seen |= _observed(data[rows]).any(axis=0)
+        return seen
+    return np.asarray(_observed(data).any(axis=0))
+
+
+def _observed(data: xr.DataArray) -> Bools:
+    return np.isfinite(loaded(data)).reshape(-1, *data.shape[-2:])
 
 
 def inside_of(
@@ -31,9 +45,10 @@ def inside_of(
     among the kinds of surface. A cloud is no kind of surface. If values lie on all of them,
     `insist` takes the one that holds most, or of a mask with no meanings its non-zero cells.
     """
-    observed = np.isfinite(data.values).reshape(-1, *data.shape[-2:])
-    if len(classes) != len(observed):
-        observed = np.broadcast_to(observed.any(axis=0), classes.shape)
+    if len(classes) > 1 and classes.shape == data.shape:
+        observed = _observed(data)
+    else:
+        observed = np.broadcast_to(ever_observed(data), classes.shape)
     meanings = meanings_of(attrs)
     hidden = any_of([meaning for meaning in meanings if meaning.is_bad], classes)
     surfaces = [meaning.cells(classes) for meaning in meanings if meaning.is_surface]

@@ -1,5 +1,6 @@
 """How values are stored: value = raw * scale + offset, with some raw values kept for gaps."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -9,13 +10,33 @@ from numpy.typing import NDArray
 
 from gapfield.core.arrays import Bools, Floats
 from gapfield.io.options import ReadOptions
-from gapfield.io.report import Report, counted
-from gapfield.io.sentinels import blank_codes
+from gapfield.io.report import ReadWarning, Report, counted
+from gapfield.io.sentinels import blank_codes, guess_codes
 
 UNBOUNDED = (-np.inf, np.inf)
 _CLOSE = 4 * float(np.finfo(np.float32).eps)  # GDAL's tolerance, for doubles too
 _ABSURD = 1e30
 _SUSPECT = (-999, -9999, -99999, -32767, -32768)
+
+
+@dataclass(frozen=True)
+class Known:
+    """What a sample showed of a file, by which each of its windows is read."""
+
+    codes: tuple[float, ...]
+    ends: tuple[float, ...] | None  # its least and greatest raw values; None if it was all there is
+
+    def codes_in(self, values: Floats, source: str) -> list[float]:
+        """A code that the sample missed must lie apart from the sample's values too."""
+        if self.ends is None:
+            return list(self.codes)
+        rest = np.append(values[~np.isin(values, self.codes)], np.array(self.ends, values.dtype))
+        found = guess_codes(rest, source, Report())
+        further = [float(code) for code in found if code not in self.ends]
+        for code in further:
+            text = f"{source}: {code:.7g} is read as a gap; --missing none keeps it"
+            warnings.warn(text, ReadWarning, stacklevel=1)
+        return [*self.codes, *further]
 
 
 @dataclass(frozen=True)
@@ -27,6 +48,7 @@ class Packing:
     valid: tuple[float, float] = UNBOUNDED  # of raw values
     unwritten: tuple[float, ...] = ()  # gaps by the format's default, which the file leaves unsaid
     loose: bool = False  # as in GDAL, a float is nodata if it is very nearly so
+    known: Known | None = None
 
     @property
     def unpacked_type(self) -> type:
@@ -51,13 +73,30 @@ class Packing:
             values[invalid] = np.nan
             report.count("outside the valid range", "", int(invalid.sum()))
         if options.missing or not (declared or self.dtype.itemsize == 1):
-            codes = blank_codes(values, str(source), options, report)
+            known = None if options.missing else self.known
+            guessed = known.codes_in(values, str(source)) if known else None
+            codes = blank_codes(values, str(source), options, report, guessed)
         else:
             codes = _blank_absurd(values, str(source), report)
         if (self.scale, self.offset) != (1, 0):
             report.note("packing", f"{self.dtype} x {self.scale:g} + {self.offset:g}")
             values = values * self.scale + self.offset
         return values, replace(self, nodata=(*declared, *codes))
+
+    def for_windows(
+        self,
+        sample: NDArray[Any],
+        whole: bool,
+        source: object,
+        options: ReadOptions,
+        report: Report,
+    ) -> tuple[Self, Self]:
+        """This packing with what a sample shows, to read windows by; and as `unpack` returns it."""
+        values, found = self.unpack(sample, source, options, report)
+        real = sample.view(self.dtype)[np.isfinite(values)]
+        ends = (float(real.min()), float(real.max())) if real.size else ()
+        codes = tuple(code for code in found.nodata if code not in self.nodata)
+        return replace(self, known=Known(codes, None if whole else ends)), found
 
     def holding(self, codes: Sequence[float], raw: NDArray[Any]) -> Bools:
         cells = np.zeros(raw.shape, bool)

@@ -14,6 +14,7 @@ from gapfield.core.errors import InputError
 from gapfield.io.netcdf.header import Header, common
 from gapfield.io.netcdf.joining import check_calendars
 from gapfield.io.projections import crs_name, same_crs, stated_crs
+from gapfield.io.rasters.windows import Cells
 from gapfield.io.report import Report
 from gapfield.io.sources import describe
 from gapfield.io.stamps import stated_time, times_in
@@ -87,7 +88,6 @@ def stack(arrays: list[xr.DataArray], files: list[Path], report: Report) -> xr.D
     axis = next((str(array.dims[0]) for array in arrays if array.ndim == 3), "time")
     times = _times(arrays, axis, files, report)
     order = np.argsort(times, kind="stable")
-    layers = [layer for array in arrays for layer in array.values.reshape(-1, *first.shape[-2:])]
     if (twice := pd.Index(times).duplicated()).any():
         owners = np.repeat(np.arange(len(files)), [_count(array) for array in arrays])
         both = [files[n] for n in owners[times == times[twice][0]][:2]]
@@ -99,16 +99,19 @@ def stack(arrays: list[xr.DataArray], files: list[Path], report: Report) -> xr.D
     for name, coord in _fixed(first).items():
         if coord.ndim or all(_same(coord, each.coords.variables.get(name)) for each in arrays):
             coords[name] = coord
-    # One file's clouds may hide a whole lake, so a cell is outside only if every mask says so.
-    if masks := [
-        array.coords.variables["mask"].values for array in arrays if "mask" in array.coords
-    ]:
-        coords["mask"] = (first.dims[-2:], np.any(masks, axis=0))
+    if "mask" in first.coords:
+        coords["mask"] = first.coords.variables["mask"]
     attrs = common([array.attrs for array in arrays])
     for name in ("units", "crs_wkt"):  # which agree, though they may be spelt otherwise
         attrs |= next(({name: a.attrs[name]} for a in arrays if name in a.attrs), {})
-    values = np.stack([layers[n] for n in order])
+    cells = Cells.stacked([a.encoding["cells"] for a in arrays], order) if first.chunks else None
+    if cells:
+        values = cells.lazily()
+    else:
+        layers = [layer for a in arrays for layer in a.values.reshape(-1, *first.shape[-2:])]
+        values = np.stack([layers[n] for n in order])
     data = xr.DataArray(values, coords, (axis, *first.dims[-2:]), first.name, attrs)
+    data.encoding |= {"cells": cells} if cells else {}
     if len(bands := [b for array in arrays for b in array.encoding.get("layers", [])]) == len(
         order
     ):
