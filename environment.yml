@@ -6,10 +6,13 @@ dependencies:
   - cf-units>=3.3
   - cftime>=1.6.4
   - charset-normalizer>=3.3
+  - dask>=2025.9
+  - distributed>=2025.9
   - ipykernel>=6.29
   - jinja2>=3.1
   - jsonschema>=4.20
   - jupyterlab>=4.2
+  - locket>=1.0
   - matplotlib-base>=3.10
   - netcdf4>=1.7.2
   - numba>=0.60
@@ -18,6 +21,7 @@ dependencies:
   - papermill>=2.6
   - pillow>=10.0
   - platformdirs>=4.0
+  - psutil>=5.9
   - pyarrow>=17.0
   - pyproj>=3.6.1
   - python-calamine>=0.3
@@ -32,6 +36,7 @@ dependencies:
   - typer>=0.15.4
   - xarray>=2025.9
   - xlsxwriter>=3.2.1
+  - zarr>=3.1
   - pip
   - pip:
       - basemap-data>=2.0

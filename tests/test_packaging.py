@@ -24,7 +24,8 @@ def test_conda_installs_what_pyproject_asks_for():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     listed = {entry.replace("-base", "").replace("_", "-") for entry in conda + pip["pip"]}
     own = {f"python{PROJECT['requires-python']}", "pip", "--editable ."}
-    assert listed == {*PROJECT["dependencies"], *EXTRAS["workflow"], *EXTRAS["lab"], *own}
+    extras = (entry for extra in ("workflow", "large", "lab") for entry in EXTRAS[extra])
+    assert listed == {*PROJECT["dependencies"], *extras, *own}
 
 
 def test_every_requirement_is_pinned_by_name_and_version_alone():
@@ -45,7 +46,7 @@ def test_the_wheel_works_away_from_the_checkout_and_without_the_extras(tmp_path)
     examples.stations().to_pandas().to_csv(tmp_path / "pm25.csv")
     script = """
 import os, sys
-extras = "snakemake papermill platformdirs requests yaml skimage rdata jsonschema"
+extras = "snakemake papermill platformdirs requests yaml skimage rdata jsonschema dask zarr psutil"
 sys.modules |= dict.fromkeys(extras.split())
 from gapfield.cli import app
 assert app.__file__.startswith(os.getcwd()), app.__file__

@@ -117,20 +117,20 @@ def test_a_depth_of_999_is_no_code_in_the_window_where_it_is_least(
 
 def test_the_size_limit_is_for_what_is_read_whole(read, tmp_path):
     with netCDF4.Dataset(tmp_path / "a.nc", "w") as file:
-        for dim, size in (("time", 5000), ("y", 8000), ("x", 8000)):
+        for dim, size in (("time", 500), ("y", 8000), ("x", 8000)):
             file.createDimension(dim, size)
         sst = file.createVariable("sst", "i2", ("time", "y", "x"), chunksizes=(1, 100, 100))
         sst.scale_factor = 0.5
         with warnings.catch_warnings(action="ignore"):
-            sst[4321, 7000, 10:12] = [3, 4.5]
+            sst[432, 7000, 10:12] = [3, 4.5]
     with pytest.raises(InputError, match=r"over the limit.*chunks"):
         read(tmp_path / "a.nc")
-    lazy = read(tmp_path / "a.nc", chunks={"time": 1000, "y": 4000})
-    assert lazy.size > 600 * limits.RASTER_CELLS
-    np.testing.assert_array_equal(lazy[4321, 7000, 9:12], [np.nan, 3, 4.5])
+    lazy = read(tmp_path / "a.nc", chunks="auto")
+    assert lazy.size > 60 * limits.RASTER_CELLS
+    np.testing.assert_array_equal(lazy[432, 7000, 9:12], [np.nan, 3, 4.5])
 
 
-@pytest.mark.parametrize("chunks", ["big", 0, (1, 2), {"depth": 3}])
+@pytest.mark.parametrize("chunks", ["big", 0, (1, 2, 3, 4), {"depth": 3}])
 def test_bad_chunks_are_refused(read, chunks):
     with pytest.raises(InputError, match="chunks"):
         read(CASES[0].with_name("land_flag.nc"), chunks=chunks)
@@ -156,7 +156,9 @@ def test_the_absent_libraries_are_named(read, tmp_path, rng, monkeypatch, filled
         lambda: read(tmp_path / "a.zarr"),
         lambda: write_filled(filled(data), tmp_path / "b.zarr", data),
     ):
-        with pytest.raises(InputError, match=r"needs (dask|zarr); run pip install .gapfield\[large"):
+        with pytest.raises(
+            InputError, match=r"needs (dask|zarr); run pip install .gapfield\[large"
+        ):
             attempt()
 
 

@@ -83,7 +83,7 @@ def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None
     encoding = {}
     for name, variable in list(file.variables.items()):
         variable.attrs = _described(str(name), variable, file)
-        encoding[name] = _encoding(variable, name in fields)
+        encoding[str(name)] = _encoding(variable, name in fields)
     file.attrs = _legal(inherited | file.attrs)
     if expressible:
         file.attrs["Conventions"] = f"{CONVENTIONS}, {others}" if others else CONVENTIONS

@@ -74,7 +74,7 @@ def write(file: xr.Dataset, draft: Path, fields: list[str], encoding: Mapping[st
     }
     for name, variable in file.variables.items():
         if variable.dtype.kind in "OUT":
-            kept[name] = {}
+            kept[str(name)] = {}
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         file.to_zarr(draft, encoding=kept, zarr_format=2, write_empty_chunks=True)
 

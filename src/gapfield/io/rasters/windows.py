@@ -132,11 +132,14 @@ class Cells:
     def _runs(self, layers: NDArray[Any], area: int) -> list[tuple[Reader, slice, slice]]:
         """Layers that follow one another in a file: their places in the answer, and in it."""
         runs, most = [], max(1, WINDOW // area)
-        chosen = [(place, *self.layers[layer]) for place, layer in enumerate(layers)]
-        for _, alike in groupby(chosen, lambda c: (id(c[1]), c[2] - c[0], c[0] // most)):
-            (place, reader, own), *others = alike
-            count = 1 + len(others)
-            runs.append((reader, slice(place, place + count), slice(own, own + count)))
+        chosen = [self.layers[layer] for layer in layers]
+        keys = [
+            (id(reader), own - place, place // most) for place, (reader, own) in enumerate(chosen)
+        ]
+        for _, alike in groupby(range(len(chosen)), keys.__getitem__):
+            first, *others = alike
+            (reader, own), count = chosen[first], 1 + len(others)
+            runs.append((reader, slice(first, first + count), slice(own, own + count)))
         return runs
 
     def lazily(self, chunks: Any = None) -> Any:
