@@ -8,7 +8,9 @@ from gapfield.api.inputs import Labelled, as_labelled, is_station_data
 from gapfield.api.records import as_stations, hours_of
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
+from gapfield.core.gaps import hide
 from gapfield.methods.quality.control import RESIDUAL, Reason, reasons
+from gapfield.quantities import quantity_of
 
 
 def check(
@@ -19,6 +21,7 @@ def check(
     persistence: float | None = None,
     step: float | None = None,
     residual: float = RESIDUAL,
+    quantity: str | None = None,
 ) -> xr.Dataset:
     """The data as `value`, with `suspect` and `reason` ("" where a value is fine or missing).
 
@@ -29,6 +32,9 @@ def check(
       stations stand still at once, as in a frozen feed.
     - "step": up to three values that jump away and back by more than `step`, in the data's units.
     - "eof_residual": over `residual` robust standard deviations from what similar stations imply.
+
+    `quantity`, as in `fill`, adds its own limits and excuses what is natural to it, such as a dry
+    spell or a wind that veers through north. A counter may not fall and then resume.
 
     `background` is a model's values at the same stations, or one series for all. Its times may
     differ, and so may its zero (kelvin will do), since each station's bias is removed.
@@ -41,17 +47,24 @@ def check(
     for name, threshold in {"persistence": persistence, "step": step, "residual": residual}.items():
         if threshold is not None and not threshold > 0:
             raise InputError(f"{name} is {threshold}; give a positive number, or inf to skip it")
+    record, measured = as_stations(array), quantity_of(array, quantity)
+    bounds = None if limits is None else _bounds(limits)
+    impossible = measured.impossible(record.values) & (bounds in (None, (-np.inf, np.inf)))
     found = reasons(
-        as_stations(array),
+        record.hiding(impossible),
         None if background is None else _aligned(_station_data(background, "a background"), array),
-        limits=None if limits is None else _bounds(limits),
+        limits=bounds,
         persistence=persistence,
-        step=step,
-        residual=residual,
+        step=step if measured.smooth or step else np.inf,
+        residual=residual if measured.smooth else np.inf,
     )
+    if persistence is None:
+        found[(found == Reason.PERSISTENCE) & measured.at_rest(record.values)] = Reason.FINE
+    found[measured.out_of_order(hide(record.values, found > 0))] = Reason.STEP
+    found[impossible] = Reason.RANGE
     words = np.array([reason.name.lower() if reason else "" for reason in Reason], object)
     flags = {"suspect": (array.dims, found > 0), "reason": (array.dims, words[found])}
-    out = xr.Dataset({"value": array, **flags})
+    out = xr.Dataset({"value": array, **flags}, attrs={"quantity": measured.name})
     if isinstance(data, xr.DataArray):
         out = out.squeeze(set(out.dims) - set(data.dims), drop=True).transpose(*data.dims)
     return out

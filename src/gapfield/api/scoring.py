@@ -7,18 +7,23 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.random import default_rng
 
 from gapfield.api.filling import exclusions, refuse_irregular
+from gapfield.api.filling.covariates import with_covariates
+from gapfield.api.filling.estimating import estimator
 from gapfield.api.filling.holdout import gap_sizes, hidden_cells
-from gapfield.api.filling.running import Record, as_record, by_name, full_settings, kind_of, run
+from gapfield.api.filling.running import Record, as_record, by_name, full_settings, kind_of
 from gapfield.api.inputs import Labelled, as_labelled, is_station_data
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.bootstrap import block_interval
 from gapfield.core.errors import InputError
+from gapfield.core.gaps import failing_with, hide
 from gapfield.core.progress import track
 from gapfield.methods.contract import Grid, Stations
 from gapfield.methods.registry import find, methods_for
 from gapfield.methods.stations.linear import interpolate
+from gapfield.quantities import quantity_of
 
 SIZES = {"1": 1, "2_to_6": 6, "7_to_24": 24, "over_24": np.inf}  # name -> largest gap
 BLOCKS = 36
@@ -30,12 +35,17 @@ def score(
     seed: int = 0,
     *,
     mask: xr.DataArray | Bools | None = None,
+    quantity: str | None = None,
+    covariates: Labelled | None = None,
 ) -> pd.DataFrame:
     """Hide values in the shapes of the data's own gaps, and score each method on those cells.
 
     By default every method that the data allow takes part; `attrs["skipped"]` says why not the
     rest. Where a method has no estimate it is scored on a plain one (linear in time, or a
     raster's mean), so that none gains by passing over hard cells.
+
+    `quantity` and `covariates` are as in `fill`. Directions are compared round the circle, a wrong
+    class counts as 1, and covariates are hidden too wherever they fail with the data.
 
     Returns:
         A row for each method, best first. `mae` and `behind`, the excess over the best method's
@@ -47,7 +57,8 @@ def score(
     kind = kind_of(array)
     names = [methods] if isinstance(methods, str) else methods
     entrants = [find(kind, name) for name in names] if names else methods_for(kind)
-    record = as_record(by_name(array)[0] if is_station_data(array) else array)
+    ordered = by_name(array)[0] if is_station_data(array) else array
+    record = with_covariates(as_record(ordered), ordered, covariates)
     for cells in exclusions.land(array).values():
         assert isinstance(record, Grid)
         record = replace(record, wanted=record.wanted & ~cells)
@@ -55,14 +66,20 @@ def score(
     if hidden.sum() < 2:
         raise InputError("there are too few values to hide some and score on them")
     trial = record.hiding(hidden)
-    truth, plain = record.values[hidden], _plain_fill(trial)[hidden]
+    if isinstance(record, Stations) and record.covariates is not None:
+        lost = failing_with(hidden, record.wanted, np.isnan(record.covariates), default_rng(seed))
+        trial = replace(trial, covariates=hide(record.covariates, lost))
+    visible = ordered.copy(data=trial.values.reshape(ordered.shape))
+    measured = quantity_of(visible, quantity)
+    confine = measured.confiner(trial)
+    truth, plain = record.values[hidden], confine(_plain_fill(trial))[hidden]
 
     errors, rows, skipped = {}, [], {}
     for method in track(entrants, "Scoring"):
         settings = full_settings(method, {}, seed)
         start = time.perf_counter()
         try:
-            estimate = run(method, trial, settings).value[hidden]
+            estimate = confine(estimator(method, measured, settings, seed)(trial).value)[hidden]
         except InputError as refusal:
             if names:
                 raise
@@ -72,12 +89,13 @@ def score(
         if not own.any() and not names:
             skipped[method.name] = f"{method.name} could estimate none of the hidden cells"
             continue
-        errors[method.name] = np.where(own, estimate, plain) - truth
+        errors[method.name] = measured.difference(np.where(own, estimate, plain), truth)
         rows.append({"method": method.name, "estimated": own.mean(), "seconds": seconds})
 
     table = _ranked(errors, _blocks(hidden), gap_sizes(trial)[hidden], seed)
     table = table.merge(pd.DataFrame(rows).drop_duplicates("method"), on="method")
     table.attrs = {"cells": int(hidden.sum()), "seed": seed, "kind": kind, "skipped": skipped}
+    table.attrs |= {"quantity": measured.name, "assumed": measured.summary}
     return table
 
 

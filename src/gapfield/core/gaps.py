@@ -21,9 +21,42 @@ def run_lengths(missing: Bools) -> Ints:
     return np.where(missing, before + after - 1, 0)
 
 
+def along_runs(values: Floats, cells: Bools) -> list[Floats]:
+    """The values along each run of those cells, station by station.
+
+    >>> along_runs(np.arange(4.0)[:, None], np.array([[True], [True], [False], [True]]))
+    [array([0., 1.]), array([3.])]
+    """
+    starts = np.flatnonzero(steps_since_observed(cells).T[cells.T] == 1)
+    return np.split(values.T[cells.T], starts)[1:]
+
+
 def hide(values: Floats, hidden: Bools) -> Floats:
     """A copy with the hidden cells turned into gaps."""
     return np.where(hidden, np.nan, values)
+
+
+def failing_with(hidden: Bools, gaps: Bools, absent: Bools, rng: np.random.Generator) -> Bools:
+    """Where other variables would be lost too, if the hidden cells were gaps like the real ones.
+
+    `absent` is (time, station, variable). Each hidden run copies a real gap of about its length.
+    """
+    lost = np.zeros(absent.shape, bool)
+    if not absent[gaps].any():
+        return lost
+    patterns = absent.swapaxes(0, 1)[gaps.T]
+    starts = np.flatnonzero(steps_since_observed(gaps).T[gaps.T] == 1)
+    lengths = np.diff(starts, append=len(patterns))
+    order = np.lexsort((rng.random(lengths.size), lengths))
+    place, length = (f(hidden).T[hidden.T] for f in (steps_since_observed, run_lengths))
+    own = length[place == 1]
+    least = np.searchsorted(lengths[order], own / 1.5).clip(max=lengths.size - 1)
+    most = np.maximum(np.searchsorted(lengths[order], own * 1.5, "right"), least + 1)
+    copied = np.repeat(order[rng.integers(least, most)], own)
+    lost.swapaxes(0, 1)[hidden.T] = patterns[
+        starts[copied] + (place - 1) * lengths[copied] // length
+    ]
+    return lost
 
 
 def scattered_cells(observed: Bools, share: float, rng: np.random.Generator) -> Bools:

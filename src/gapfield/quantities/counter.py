@@ -96,6 +96,15 @@ class Counter(Quantity):
     def at_rest(self, values: Floats) -> Bools:
         return np.isfinite(values)
 
+    def out_of_order(self, values: Floats) -> Bools:
+        """Readings outside the two beside them, where those rise; a reset does not."""
+        found = np.zeros(values.shape, bool)
+        for series, flags in zip(values.T, found.T):
+            rows = np.flatnonzero(np.isfinite(series))
+            before, own, after = series[rows[:-2]], series[rows[1:-1]], series[rows[2:]]
+            flags[rows[1:-1]] = (before <= after) & ((own < before) | (own > after))
+        return found
+
 
 def _readings_either_side(values: Floats) -> tuple[Ints, Ints]:
     """Their rows; beyond the first or last reading, the row at that end, which is a gap."""

@@ -77,7 +77,7 @@ def quantity_of(data: xr.DataArray, given: str | None = None) -> Quantity:
             return _made(Counter, values, units, f"{evidence}, and since it never falls")
         if not (objection := quantity.objection(values, hours)):
             return quantity
-        doubt = doubt or f"{evidence} it would be {kind.name}, but {objection}"
+        doubt = doubt or f"not {kind.name} as it seems {evidence}, since {objection}"
     if kind_by_look := _by_look(values, hours, units):
         return _made(kind_by_look, values, units, "by the look of its values")
     if _like_classes(values):

@@ -41,7 +41,11 @@ class Quantity:
 
     @property
     def promise(self) -> str:
-        return "any number will do"
+        return "no fill is negative" if self.low == 0 else "no rule binds the fills"
+
+    @property
+    def summary(self) -> str:
+        return f"{self.name}, {self.evidence}: {self.promise}"
 
     def estimate(self, record: Record, fill: Fill) -> Estimate:
         """By any method. It calls `fill` on the same fields in the same order, for any record."""
@@ -63,6 +67,14 @@ class Quantity:
 
     def at_rest(self, values: Floats) -> Bools:
         """Where standing still is no fault."""
+        return np.zeros(values.shape, bool)
+
+    def impossible(self, values: Floats) -> Bools:
+        """Beyond the limits by more than a sound sensor's offset."""
+        slack = 0.02 * np.ptp(np.nanquantile(np.clip(values, self.low, self.high), [0, 0.99]))
+        return (values < self.low - slack) | (values > self.high + slack)
+
+    def out_of_order(self, values: Floats) -> Bools:
         return np.zeros(values.shape, bool)
 
     def combined(self, values: Floats, groups: Ints) -> Floats:

@@ -28,7 +28,6 @@ class Amount(Quantity):
 @dataclass(frozen=True)
 class Rain(Quantity):
     name = "rain"
-    smooth = False
     least: float = 0.0  # the least amount that is ever reported
 
     @classmethod
@@ -48,11 +47,7 @@ class Rain(Quantity):
         return "auto keeps totals and dry spells"
 
     def best(self, record: Record, fill: Fill, seed: int) -> Estimate:
-        if isinstance(record, Grid):
-            return self._on_grid(record, fill)
-        from gapfield.methods.stations import rainfall
-
-        return rainfall.fill(record, fill, seed)
+        return self._on_grid(record, fill) if isinstance(record, Grid) else fill(record)
 
     def _on_grid(self, grid: Grid, fill: Fill) -> Estimate:
         """Fill the amount and the chance of any. In each image the likeliest cells take it all."""

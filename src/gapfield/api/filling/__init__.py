@@ -3,7 +3,8 @@
 import json
 import warnings
 from dataclasses import replace
-from functools import partial
+from itertools import chain
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -11,25 +12,27 @@ import xarray as xr
 
 from gapfield import __version__
 from gapfield.api.filling import exclusions
-from gapfield.api.filling.intervals import half_widths
+from gapfield.api.filling.covariates import with_covariates
+from gapfield.api.filling.estimating import Limits, estimated, limited, value_and_bounds
 from gapfield.api.filling.running import (
     Record,
     as_record,
     by_name,
     full_settings,
     kind_of,
-    run,
     unmet_need,
 )
 from gapfield.api.inputs import Labelled, as_labelled, is_station_data
 from gapfield.api.records import layer_kind
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
-from gapfield.methods.contract import Grid
+from gapfield.methods.contract import Grid, Stations
 from gapfield.methods.registry import Method, find
+from gapfield.methods.stations.draws import drawn
+from gapfield.quantities import Quantity, quantity_of
 
 FLAGS = np.array(["observed", "filled", "unfilled"], object)
-Limits = tuple[float | None, float | None]
+MOST_DRAWN = 500_000_000  # cells
 
 
 def fill(
@@ -41,6 +44,10 @@ def fill(
     max_gap: int | str | None = None,
     limits: Limits = (None, None),
     mask: xr.DataArray | Bools | None = None,
+    quantity: str | None = None,
+    covariates: Labelled | None = None,
+    draws: int = 0,
+    ends: bool = True,
     **settings: Any,
 ) -> xr.Dataset:
     """Estimate the NaN cells. Observed values come back unchanged.
@@ -53,6 +60,12 @@ def fill(
         limits: the least and greatest possible value. With no least given, data that are never
             negative get no negative fill; -inf lifts that.
         mask: for rasters, true where cells may be filled.
+        quantity: what is measured, such as "rain" or "direction". By default it is inferred, and
+            the attribute `assumed` says how.
+        covariates: for stations, other variables, which may have gaps: at the same stations, on
+            the times alone, or on a grid of longitude and latitude.
+        draws: for stations, how many complete and plausible records to add, as `draws`.
+        ends: whether to fill before a station's first reading and after its last.
 
     Returns:
         `value`, `lower`, `upper` and `flag` ("observed", "filled" or "unfilled"). The attributes
@@ -69,13 +82,15 @@ def fill(
     refuse_irregular(array)
     chosen = find(kind_of(array), method)
     settings = full_settings(chosen, settings, seed)
-    low, high = _limits(limits, array.values)
+    measured = limited(quantity_of(array, quantity), limits, array.values)
     ordered, back = by_name(array) if is_station_data(array) else (array, slice(None))
     record = as_record(ordered)
     if reason := unmet_need(chosen, record):
         raise InputError(reason)
+    _check_extras(record, chosen, covariates, draws)
+    record = with_covariates(record, ordered, covariates)
 
-    record, wanted, unfilled = _wanted(record, exclusions.land(array), max_gap)
+    record, wanted, unfilled = _wanted(record, exclusions.land(array), max_gap, ends)
     if isinstance(record, Grid) and max_gap is None and "mask" not in array.coords:
         exclusions.warn_if_far(record)
     if layer_kind(array) == "level":
@@ -84,12 +99,16 @@ def fill(
             "sea floor or the ground; select one",
             stacklevel=2,
         )
-    fields = [record.values.copy() for _ in range(3)]
+    fields = np.stack([record.values] * (3 + draws))
     notes: dict[str, Any] = {}
     if wanted.any():
-        estimates, notes = _estimate(chosen, record, wanted, settings, coverage, seed)
-        for field, estimate in zip(fields, estimates):
-            field[wanted] = np.clip(estimate, low, high)
+        estimate = estimated(chosen, record, measured, settings, seed)
+        notes, confine = estimate.chosen, measured.confiner(record)
+        found = value_and_bounds(estimate, coverage)
+        if isinstance(record, Stations) and draws:
+            found = chain(found, drawn(record, estimate, draws, seed))
+        for field, estimates in zip(fields, found):
+            field[wanted] = confine(estimates)[wanted]
     codes = np.where(record.observed, 0, np.where(np.isnan(fields[0]), 2, 1)).astype(np.int8)
     unfilled[f"beyond the reach of {chosen.name}"] = int((codes[wanted] == 2).sum())
 
@@ -100,22 +119,44 @@ def fill(
 
     units = {"units": array.attrs["units"]} if "units" in array.attrs else {}
     out = {name: labelled(f, **units) for name, f in zip(("value", "lower", "upper"), fields)}
-    settings |= {"max_gap": max_gap, "limits": [x if np.isfinite(x) else None for x in (low, high)]}
-    provenance = {
-        "method": chosen.name,
-        "settings": _json(settings),
+    out["flag"] = labelled(FLAGS[codes])
+    if draws:
+        out["draws"] = (
+            out["value"].expand_dims(draw=np.arange(draws)).copy(data=fields[3:, :, back])
+        )
+    settings |= {"max_gap": max_gap} | ({} if ends else {"ends": False})
+    provenance = account(chosen, settings, measured, notes, unfilled, coverage, seed)
+    if isinstance(record, Stations) and (outer := (codes[_beyond_ends(record)] == 1).sum()):
+        provenance["filled_beyond_ends"] = int(outer)
+    if isinstance(record, Grid) and len(codes) > 1 and layer_kind(array) != "band":
+        unseen = int((codes[:, ~record.observed.any(axis=0)] == 1).sum())
+        provenance |= {"filled_unseen": unseen} if unseen else {}
+    return _laid_out_like(data, xr.Dataset(out, attrs=provenance))
+
+
+def account(
+    method: Method,
+    settings: dict[str, Any],
+    quantity: Quantity,
+    notes: dict[str, Any],
+    unfilled: dict[str, int],
+    coverage: float,
+    seed: int,
+) -> dict[str, Any]:
+    """The attributes that say how a result was made."""
+    limits = [x if np.isfinite(x) else None for x in (quantity.low, quantity.high)]
+    return {
+        "method": method.name,
+        "settings": _json(settings | {"limits": limits}),
+        "quantity": quantity.name,
+        "assumed": quantity.summary,
+        "statistic": quantity.statistic,
         "chosen": _json(notes),
         "unfilled": _json({reason: count for reason, count in unfilled.items() if count}),
         "coverage": coverage,
         "seed": seed,
         "gapfield_version": __version__,
     }
-    if isinstance(record, Grid) and len(codes) > 1 and layer_kind(array) != "band":
-        unseen = int((codes[:, ~record.observed.any(axis=0)] == 1).sum())
-        provenance |= {"filled_unseen": unseen} if unseen else {}
-    return _laid_out_like(
-        data, xr.Dataset(out | {"flag": labelled(FLAGS[codes])}, attrs=provenance)
-    )
 
 
 def refuse_irregular(array: xr.DataArray) -> None:
@@ -123,18 +164,26 @@ def refuse_irregular(array: xr.DataArray) -> None:
         raise InputError("the times are irregular; choose a step to average them to, as --step 1h")
 
 
-def _limits(limits: Limits, values: Floats) -> tuple[float, float]:
-    low, high = limits
-    high = np.inf if high is None else high
-    if low is None:
-        low = 0 if np.nanmin(values) >= 0 and high >= 0 else -np.inf
-    if not low <= high:
-        raise InputError(f"the lower limit {low} is above the upper limit {high}; swap them")
-    return float(low), float(high)
+def _check_extras(record: Record, method: Method, covariates: Labelled | None, draws: int) -> None:
+    if not isinstance(draws, Integral) or draws < 0:
+        raise InputError(f"draws must be a whole number from 0, such as 100; not {draws!r}")
+    if draws and isinstance(record, Grid):
+        raise InputError("draws are for station records; a raster has bounds for each cell only")
+    if draws * record.values.size > MOST_DRAWN:
+        most = MOST_DRAWN // record.values.size
+        raise InputError(f"{draws:,} draws of this record would not fit in memory; {most:,} would")
+    if covariates is not None and method.name != "auto":
+        raise InputError(f"{method.name} cannot use covariates; use the default method")
+
+
+def _beyond_ends(record: Stations) -> Bools:
+    """Before a station's first reading or after its last."""
+    started = np.logical_or.accumulate(record.observed)
+    return started[-1] & ~(started & np.logical_or.accumulate(record.observed[::-1])[::-1])
 
 
 def _wanted(
-    record: Record, land: dict[str, Bools], max_gap: int | str | None
+    record: Record, land: dict[str, Bools], max_gap: int | str | None, ends: bool = True
 ) -> tuple[Record, Bools, dict[str, int]]:
     """The gaps to fill, and a count of the others by reason."""
     wanted, left = ~record.observed, {}
@@ -151,34 +200,15 @@ def _wanted(
     if not isinstance(record, Grid):
         unknown = ~record.observed.any(axis=0) & ~record.located
         leave("at stations with no value and no coordinates", unknown)
+        if not ends:
+            leave("before a station's first reading or after its last", _beyond_ends(record))
     return record, wanted, left
-
-
-def _estimate(
-    method: Method,
-    record: Record,
-    wanted: Bools,
-    settings: dict[str, Any],
-    coverage: float,
-    seed: int,
-) -> tuple[list[Floats], dict[str, Any]]:
-    """The value, lower and upper bound of each wanted cell, and what the method chose."""
-    estimator = partial(run, method, settings=settings)
-    estimate = estimator(record)
-    value = estimate.value[wanted]
-    value[~np.isfinite(value)] = np.nan
-    if estimate.quantile is None:
-        reach = half_widths(record, estimator, coverage, seed)[wanted]
-        lower, upper = value - reach, value + reach
-    else:
-        lower, upper = (estimate.quantile((1 + side * coverage) / 2)[wanted] for side in (-1, 1))
-    return [value, np.minimum(lower, value), np.maximum(upper, value)], estimate.chosen
 
 
 def _laid_out_like(data: Labelled, out: xr.Dataset) -> xr.Dataset:
     if not isinstance(data, xr.DataArray):
         return out
-    return (out.squeeze("station", drop=True) if data.ndim == 1 else out).transpose(*data.dims)
+    return (out.squeeze("station", drop=True) if data.ndim == 1 else out).transpose(..., *data.dims)
 
 
 def _json(facts: dict[str, Any]) -> str:
