@@ -23,7 +23,7 @@ from gapfield.methods.stations.linear import interpolate
 
 FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
 MOST_VALUES = 240_000  # with more, the learning takes no longer
-EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 120, 600
+EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 90, 600
 
 
 def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
@@ -41,7 +41,7 @@ def taught_by(
     if values < FEWEST_VALUES:
         return fill_by(record, _best_simple, var.BUDGET, rows, seed, inform)
     budget = Budget(EXAMPLES_PER_VALUE * values, 16 + int(values / VALUES_PER_REHEARSAL))
-    choose = partial(_best, steps=100 + int(values / VALUES_PER_STEP))
+    choose = partial(_best, steps=150 + int(values / VALUES_PER_STEP))
     return fill_by(record, choose, budget, rows, seed, inform)
 
 

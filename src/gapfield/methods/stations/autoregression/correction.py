@@ -14,7 +14,7 @@ from gapfield.methods.stations.autoregression.features import VIEWS, Describer, 
 from gapfield.methods.stations.autoregression.network import Network
 from gapfield.methods.stations.autoregression.tasks import Solved
 
-MEMBERS, FOLDS = 4, 10  # each network is denied one fold of the times, and is judged there
+MEMBERS, FOLDS = 2, 10  # each network is denied one fold of the times, and is judged there
 NARROWEST = 0.02
 CHUNK = 1024
 

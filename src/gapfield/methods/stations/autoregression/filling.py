@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ from gapfield.methods.stations.autoregression.unobserved import with_unobserved
 from gapfield.methods.stations.linear import interpolate
 
 FEWEST_STEPS = 6
-SHRINKAGES = (1.0, 0.02, 8.0, 30.0)
+SHRINKAGES = (1.0, 0.02, 4.0, 20.0)
 TUNING_CELLS, TUNING_TRIALS = 10_000, 12
 
 # Improves the first stage's guesses in the trials, and gives the means to do so in the real gaps.
@@ -133,7 +134,8 @@ def _runs(trials: list[Solved]) -> list[Floats]:
     for trial in trials:
         task = trial.task
         cuts = np.flatnonzero((np.diff(task.steps) != 1) | (np.diff(task.columns) != 0)) + 1
-        runs += np.split(trial.guess.scores(task.truth), cuts)
+        scores = trial.guess.scores(task.truth)
+        runs += [scores[start:stop] for start, stop in pairwise([0, *cuts.tolist(), scores.size])]
     return runs
 
 

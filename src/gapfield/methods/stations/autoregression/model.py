@@ -4,7 +4,7 @@
 
 The fit alternates with the conditional mean of the gaps. Each A is shrunk towards one scalar
 autoregression shared by all stations, the older lags harder, and S towards equal correlations, so a
-short record will do.
+short record will do. Stormy steps count for less, or a few of them would set all the slopes.
 """
 
 from typing import NamedTuple
@@ -23,6 +23,7 @@ from gapfield.methods.stations.linear import interpolate
 ORDER = 3
 RIDGE = 3  # the slopes are shrunk harder than the covariance
 DOUBT = 0.3  # the noise of a station that is all fills, over an innovation's variance
+CALM, TEMPERING = 4, 0.4  # a step's weight is its variance to the power -TEMPERING, given a prior
 FLOOR = 1e-8  # the least variance of an innovation; the record has unit spread
 
 
@@ -61,24 +62,35 @@ def fit(z: Floats, hours: Floats, shrinkage: float, teaching: Bools) -> Fit:
     missing, filled = np.isnan(z), first_guess(z)
     targets = (~missing & teaching[:, None])[ORDER:]
     forcing = np.column_stack([np.ones(len(z)), cycle(hours)])[ORDER:]
-    # A short record would only learn its own guesses back.
-    for _ in range(3 if len(z) > 30 * z.shape[1] else 1):
-        level = filled.mean(axis=0)
-        law = _fitted_law(filled - level, targets, forcing, shrinkage)
+    level = filled.mean(axis=0)
+    law = _fitted_law(filled - level, targets, forcing, shrinkage, np.ones(len(targets)))
+    filled = conditional_mean(filled - level, missing, law) + level
+    if len(z) > 30 * z.shape[1]:  # a short record would only learn its own guesses back
+        weights, level = _weights(filled - level, targets, law), filled.mean(axis=0)
+        law = _fitted_law(filled - level, targets, forcing, shrinkage, weights)
         filled = conditional_mean(filled - level, missing, law) + level
     precision = sum(lag @ lag.T for lag in np.split(law.whitener, ORDER + 1))
     surprise = gradient(filled - level, law) / np.diag(precision)
     return Fit(filled, surprise, ~missing, -precision / np.diag(precision)[:, None], law)
 
 
-def _fitted_law(z: Floats, seen: Bools, forcing: Floats, shrinkage: float) -> Law:
+def _weights(z: Floats, seen: Bools, law: Law) -> Floats:
+    """For each step. The prior is `CALM` more stations with innovations of the usual size."""
+    squares = np.square(windows(z, ORDER) @ law.whitener - law.offset).sum(axis=1)
+    counts = seen.sum(axis=1)
+    usual = squares[counts > 0].sum() / max(counts.sum(), 1) + FLOOR
+    return ((squares / usual + CALM) / (counts + CALM)) ** -TEMPERING
+
+
+def _fitted_law(z: Floats, seen: Bools, forcing: Floats, shrinkage: float, weights: Floats) -> Law:
     count = z.shape[1]
     rows = seen.any(axis=1)
     past, now = np.hsplit(windows(z, ORDER)[rows], [-count])
 
     shared = np.kron(_shared_lags(z, seen)[:, None], np.eye(count))
-    rest = now - past @ shared
-    design = np.hstack([forcing[rows], past])
+    emphasis = np.sqrt(weights[rows] * rows.sum() / (weights[rows].sum() + FLOOR))[:, None]
+    rest = emphasis * (now - past @ shared)
+    design = emphasis * np.hstack([forcing[rows], past])
     variance, ridge = np.square(rest).sum() / max(rest.size, 1), RIDGE * shrinkage * count
     # A station that is mostly fills is a blend of the others and of their future, and would seem
     # to give them away. So it is treated as noisy.

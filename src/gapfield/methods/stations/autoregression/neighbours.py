@@ -9,7 +9,7 @@ from gapfield.core.compiling import compiled
 from gapfield.methods.stations.autoregression.packing import packed, squashed
 from gapfield.methods.stations.autoregression.scene import Gaps, Scene
 
-NEIGHBOURS, CANDIDATES = 10, 24
+NEIGHBOURS, CANDIDATES = 8, 24
 WIDTHS = (4, 24, 168)  # steps either side of a gap, over which a pair's offset is averaged
 ABSENT = 3.1  # a silent station counts as this many times further down the ranking
 FILL = 0.3  # the weight of a filled value in an offset, against an observed one

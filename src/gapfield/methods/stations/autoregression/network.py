@@ -2,7 +2,7 @@
 
     context = relu(own features)
     token_j = relu(neighbour j's features + context)
-    pooled  = sum_j softmax_j(key of token_j) * value of token_j
+    pooled  = sum_j softmax_j(key of token_j) * token_j
     output  = two more layers on (context, pooled)
 
 All neighbours share their weights, so it learns from little data which of them to trust. It is
@@ -21,7 +21,7 @@ from gapfield.methods.stations.autoregression.packing import unpacked
 LEVELS = np.array([0.1, 0.5, 0.9], np.float32)
 EMPHASIS = np.array([0.5, 2, 0.5], np.float32)  # the median matters most
 WIDTH, TOKEN = 64, 32
-BATCH, RATE, DECAY = 512, 6e-3, 0.3
+BATCH, RATE, DECAY = 512, 8e-3, 0.3
 SOFTNESS = 0.1  # the loss is rounded within this distance of its corner
 
 BIASED = ("context", "query", "joint", "last", "output")
@@ -36,7 +36,6 @@ class Network:
             "token": (example.neighbours.shape[-1], TOKEN),
             "query": (WIDTH, TOKEN),
             "key": (TOKEN, TOKEN),
-            "value": (TOKEN, TOKEN),
             "joint": (WIDTH + TOKEN, WIDTH),
             "last": (WIDTH, WIDTH // 2),
             "output": (WIDTH // 2, LEVELS.size),
@@ -56,7 +55,9 @@ class Network:
 
         def layer(name: str, inputs: Floats) -> Floats:
             outputs = inputs @ weights[name]
-            return outputs + weights[f"{name} bias"] if name in BIASED else outputs
+            if name in BIASED:
+                outputs += weights[f"{name} bias"]
+            return outputs
 
         def learn(name: str, inputs: Floats, slope: Floats) -> None:
             slopes[name] = inputs.T @ slope
@@ -74,7 +75,7 @@ class Network:
         tokens: Floats = layer("token", near).reshape(stacked)
         tokens += layer("query", context)
         tokens = _relu(tokens).reshape(-1, TOKEN)
-        keys, values = (layer(name, tokens).reshape(stacked) for name in ("key", "value"))
+        keys, values = layer("key", tokens).reshape(stacked), tokens.reshape(stacked)
         attention = _softmax(keys)
         pooled = np.einsum("jct,jct->ct", attention, values)
         both = np.hstack([context, pooled])
@@ -86,9 +87,10 @@ class Network:
             slope = back("last", joint, slope) * (joint > 0)
             at_context, at_pooled = np.hsplit(back("joint", both, slope), [WIDTH])
             at_values = attention * np.ascontiguousarray(at_pooled)
-            at_keys = at_values * (values - pooled)
-            at_tokens = back("value", tokens, at_values.reshape(-1, TOKEN))
-            at_tokens += back("key", tokens, at_keys.reshape(-1, TOKEN))
+            at_keys = values - pooled
+            at_keys *= at_values
+            at_tokens = back("key", tokens, at_keys.reshape(-1, TOKEN))
+            at_tokens += at_values.reshape(-1, TOKEN)
             at_tokens *= tokens > 0
             learn("token", near, at_tokens)
             at_context = at_context + back("query", context, at_tokens.reshape(stacked).sum(axis=0))
@@ -104,7 +106,7 @@ class Network:
         mean, square = ({name: 0 * w for name, w in self.weights.items()} for _ in range(2))
         draws = rng.choice(odds.size, (steps, BATCH), p=odds / odds.sum())
         for step, drawn in enumerate(draws, 1):
-            output, backward = self.forward(Features(*(part[drawn] for part in examples)))
+            output, backward = self.forward(Features(*(part.take(drawn, 0) for part in examples)))
             above = np.clip((output - errors[drawn, None]) / SOFTNESS, -1, 1) / 2 + 0.5
             rate = RATE * min(step / 30, 1) * (1 - (step - 1) / steps)
             for name, slope in backward((above - LEVELS) * EMPHASIS / BATCH).items():
@@ -120,7 +122,7 @@ class Network:
 def _orthogonalised(matrix: Floats) -> Floats:
     """The matrix with its singular values pushed towards 1, by Newton-Schulz iteration."""
     matrix = matrix / (np.linalg.norm(matrix) + 1e-12)
-    for _ in range(4):
+    for _ in range(3):
         gram = matrix.T @ matrix
         matrix = 3.4445 * matrix + matrix @ (2.0315 * gram @ gram - 4.775 * gram)
     return matrix
