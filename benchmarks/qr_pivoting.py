@@ -39,7 +39,7 @@ def main(divisor=1):
         rows[-1] |= {"ratio": ratio, **more}
 
     def race(task, against, ours, theirs):
-        (fast, sensors), (slow, expected) = timed(ours, 2), timed(theirs)
+        (fast, sensors), (slow, expected) = timed(ours, 3), timed(theirs)
         same = np.mean(sensors == expected[:MODES])
         note(task, against, fast, slow, slow / fast, unit="s", same_sensors=same)
         return fast

@@ -106,6 +106,16 @@ def test_a_saved_plan_is_the_same_plan(form, method, history, tmp_path):
     xr.testing.assert_identical(*map(xr.DataArray, rebuilt))
 
 
+def test_a_plan_keeps_the_work_that_no_reading_changes(tmp_path, monkeypatch):
+    grid = np.exp(stack(12, 4, 5) / stack(12, 4, 5).std())
+    plan = place(grid, 4)
+    assert plan.chosen["root"]
+    plan.save(tmp_path / "plan.nc")
+    monkeypatch.delattr("gapfield.methods.placement.gaussian.field.Field._all_left")
+    again = Plan.load(tmp_path / "plan.nc")
+    xr.testing.assert_identical(again.reconstruct(grid), plan.reconstruct(grid))
+
+
 def test_other_files_are_refused(plan, tmp_path):
     path = tmp_path / "plan.nc"
     with pytest.raises(InputError, match="no such file"):

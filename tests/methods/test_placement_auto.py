@@ -8,6 +8,7 @@ from scipy.spatial.distance import pdist
 from gapfield.core.errors import InputError
 from gapfield.methods.placement import history as history_module
 from gapfield.methods.placement.constraints import Constraints
+from gapfield.methods.placement.gaussian import field as field_module
 from gapfield.methods.placement.gaussian import search
 from gapfield.methods.placement.gaussian.field import Field
 from gapfield.methods.placement.gaussian.redundancy import retirement
@@ -46,6 +47,23 @@ def test_fewer_modes_give_the_best_approximation_of_that_rank(steps):
     np.testing.assert_allclose(
         shapes @ shapes.T, vectors[:, -3:] * energy[-3:] @ vectors[:, -3:].T, atol=1e-4
     )
+
+
+@pytest.mark.parametrize(("nugget", "single"), [(1e-3, True), (1e-9, False)])
+def test_a_large_plan_rounds_only_where_that_is_harmless(monkeypatch, nugget, single):
+    field, _, values = smooth_field(300, 30, noise=0)
+    fitted = Field.fit(np.square(values + 30), np.zeros(300), np.zeros(300), root=True)
+    field = replace(fitted, places=field.places, taper=0.35, blend=0.2, reach=3, nugget=nugget)
+    sensors = np.arange(0, 300, 3)
+    readings = np.square(smooth_field(300, 33)[2][-3:, sensors] + 30)
+    readings += np.random.default_rng(0).normal(0, 3, readings.shape)
+    exact = replace(field).reconstruct(sensors, readings), replace(field).uncertainty(sensors)
+    for name, value in (("LARGE", 0), ("BAND", 32)):
+        monkeypatch.setattr(field_module, name, value)
+    monkeypatch.setattr(history_module, "BLOCK_CELLS", 5000)
+    error = np.abs(field.reconstruct(sensors, readings) - exact[0]).max() / field.unit.mean()
+    assert (1e-8 < error < 1e-3) if single else error < 1e-6
+    np.testing.assert_allclose(field.uncertainty(sensors), exact[1], 1e-4)
 
 
 def test_reconstruction_and_uncertainty_are_the_conditional_moments(monkeypatch):

@@ -16,7 +16,8 @@ def basis(sites, count, smooth=0, seed=0):
 
 
 @pytest.mark.parametrize("smooth", [0, 5, 60])
-def test_qr_gives_lapacks_pivots_through_nested_shortlists(smooth):
+def test_qr_gives_lapacks_pivots_through_nested_shortlists(smooth, monkeypatch):
+    monkeypatch.setattr(pivoting, "_THREADED", 0 if smooth else np.inf)
     modes = basis(20_000, 40, smooth)
     expected = lapack_qr(modes.T, mode="r", pivoting=True)[1]
     assert qr.choose(modes, 40).tolist() == expected[:40].tolist()

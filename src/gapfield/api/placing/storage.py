@@ -41,6 +41,8 @@ def write(path: Path, sites: Sites, request: Request, solution: Solution) -> Non
         arrays["shapes"] = (("site", "mode"), model.shapes)
         if model.places is not None:
             arrays["places"] = (("site", "axis"), model.places)
+        if (left := model.prepare(solution.sensors)) is not None:
+            arrays["variance_left"] = ("site", left)
     else:
         arrays["modes"] = (("site", "mode"), model.modes)
     asked = {
@@ -92,6 +94,8 @@ def _format_1(tree: xr.DataTree) -> Parts:
         settings = {name: chosen[name] for name in names}
         settings["places"] = arrays.get("places")
         model = Field(arrays["mean"], arrays["spread"], arrays["shapes"], noise, **settings)
+        if "variance_left" in arrays:
+            model.prepared[sensors.tobytes()] = arrays["variance_left"]
     else:
         model = Basis(arrays["modes"], len(sensors))
 

@@ -41,4 +41,6 @@ def choose(
     if settings.root != root:
         del field  # a large one takes as much memory as the history
         field = Field.fit(history.values, history.doubt, noise, settings.root, modes)
-    return sensors, replace(field, places=places, **settings._asdict(), inflation=inflation)
+    field = replace(field, places=places, **settings._asdict(), inflation=inflation)
+    field.prepare(sensors)
+    return sensors, field

@@ -12,16 +12,25 @@ way each score falls by (x . d)^2 and never rises, which allows two economies.
    have shortlists of their own, down to one that fits in the processor's cache.
 2. Scores are tracked in single precision, as ceilings with room for its error. The few rows
    that might be the best are scored again in double precision, and that decides.
+
+Threads share out runs of rows. BLAS's own would meet at each of a thousand small products, and
+all would wait whenever the system held up one.
 """
+
+from collections.abc import Callable
+from contextlib import nullcontext
 
 import numpy as np
 
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.pod import site_blocks
+from gapfield.core.workers import Each, workers
 
 _SHRINK = 10  # a shortlist holds one in this many of its parent's rows
 _SHORTEST = 1500  # rows that need no shortlist
 _SLACK = 1e-4  # of a row's first score: some hundreds of times the error of single precision
+_RUN = 2048  # rows that a thread takes at a time
+_THREADED = 2**21  # numbers, for threads to be worth starting
 
 
 def pivot(
@@ -33,25 +42,39 @@ def pivot(
     taken: Ints | None = None,
 ) -> Ints:
     """The first `count` choices among `rows @ axes`, passing over those already `taken`."""
-    search = _Search(rows, count, axes, noise)
-    rough, scores = np.empty(rows.shape, np.float32), np.empty(len(rows))
-    for part in site_blocks(len(rows), 1024):
-        rough[part] = block = search.exact(part)
-        scores[part] = np.einsum("ij,ij->i", block, block)
-    search.slack = _SLACK * scores
-    if taken is not None:
-        scores[taken] = -np.inf
-    search.among(np.arange(len(rows)), rough, scores + search.slack, -np.inf)
+    with workers() if rows.size > _THREADED else nullcontext() as each:
+        search = _Search(rows, count, axes, noise, each)
+        rough, scores = np.empty(rows.shape, np.float32), np.empty(len(rows))
+
+        def begin(part: slice) -> None:
+            rough[part] = block = search.exact(part)
+            scores[part] = np.einsum("ij,ij->i", block, block)
+
+        search.in_runs(begin, len(rows))
+        search.slack = _SLACK * scores
+        if taken is not None:
+            scores[taken] = -np.inf
+        search.among(np.arange(len(rows)), rough, scores + search.slack, -np.inf)
     return np.array(search.chosen)
 
 
 class _Search:
     slack: Floats
 
-    def __init__(self, rows: Floats, count: int, axes: Floats | None, noise: float) -> None:
+    def __init__(
+        self, rows: Floats, count: int, axes: Floats | None, noise: float, each: Each | None
+    ) -> None:
         self.rows, self.count, self.axes, self.noise = rows, count, axes, noise
+        self.each = each
         self.chosen: list[int] = []
         self.directions = np.empty((count, rows.shape[1]))
+
+    def in_runs(self, work: Callable[[slice], None], size: int) -> None:
+        runs = site_blocks(size, _RUN)
+        if self.each and len(runs) > 1:
+            self.each(work, runs, "Sites")
+        else:
+            list(map(work, runs))
 
     def exact(self, sites: Ints | slice) -> Floats:
         rows = np.asarray(self.rows[sites], float)
@@ -73,9 +96,17 @@ class _Search:
                 self.take_best(sites[ceilings >= surely])
             if len(self.chosen) == self.count:
                 return
-            falls = rough @ self.directions[start : len(self.chosen)].astype(np.float32).T
-            ceilings -= np.einsum("ij,ij->i", falls, falls)
+            self.catch_up(rough, ceilings, start)
             ceilings[np.searchsorted(sites, self.chosen[start:])] = -np.inf
+
+    def catch_up(self, rough: Floats, ceilings: Floats, start: int) -> None:
+        directions = self.directions[start : len(self.chosen)].astype(np.float32).T
+
+        def lower(part: slice) -> None:
+            falls = rough[part] @ directions
+            ceilings[part] -= np.einsum("ij,ij->i", falls, falls)
+
+        self.in_runs(lower, len(rough))
 
     def take_best(self, contenders: Ints) -> None:
         rows, earlier = self.exact(contenders), self.directions[: len(self.chosen)]

@@ -13,19 +13,25 @@ nothing collapses when sensors outnumber these.
 Only the (site, mode) factor of r is stored; any block of c is made from it when needed.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.linalg import cho_solve, cholesky, solve_triangular
-from scipy.spatial.distance import cdist
 
 from gapfield.core.arrays import Floats, Ints
 from gapfield.core.decompositions import descending_eigh
-from gapfield.methods.placement.gaussian.places import matern
+from gapfield.core.workers import workers
+from gapfield.methods.placement.gaussian import correlation
 from gapfield.methods.placement.history import blocks
 from gapfield.methods.placement.outages import outages
+
+LARGE = 10**7  # sites x sensors, from which threads and single precision are worth having
+ROUNDING = 1e-4  # the usual error that single precision may add, in standard deviations
+BAND = 256  # sensors
 
 
 @dataclass(frozen=True)
@@ -71,18 +77,25 @@ class Field:
         slope = 2 * np.hypot(np.nan_to_num(self.mean), self.spread) if self.root else 1
         return self.spread * slope
 
-    def shared(self, rows: Ints | slice, columns: Ints) -> Floats:
+    @cached_property
+    def prepared(self) -> dict[bytes, Floats]:
+        """The variance that a network leaves at each site, by its sensors' `tobytes`."""
+        return {}
+
+    def shared(self, rows: Ints | slice, columns: Ints, kind: DTypeLike = float) -> Floats:
         """A block of c, without the part that each site has to itself."""
-        c = self._tapered(self.shapes[rows].astype(float) @ self.shapes[columns].astype(float).T)
+        shapes = [np.asarray(self.shapes[sites], kind) for sites in (rows, columns)]
+        c = correlation.taper(shapes[0] @ shapes[1].T, self.blend, self.taper)
         if self.places is not None and self.blend:
-            near = matern(cdist(self.places[rows] / self.reach, self.places[columns] / self.reach))
-            near[self.spread[rows] == 0] = near[:, self.spread[columns] == 0] = 0
-            c += self.blend * near
+            places = (self.places[sites] / self.reach for sites in (rows, columns))
+            correlation.add_matern(c, self.blend, *places)
+            c[self.spread[rows] == 0] = c[:, self.spread[columns] == 0] = 0
         return c
 
     def own(self, sites: Ints) -> Floats:
         """The variance that no other site shares."""
-        common = self._tapered(np.square(self.shapes[sites], dtype=float).sum(axis=1))
+        common = np.square(self.shapes[sites], dtype=float).sum(axis=1)
+        common = correlation.taper(common, self.blend, self.taper)
         common += self.blend * (self.spread[sites] > 0)
         return np.maximum(1 - common, 0) + self.nugget
 
@@ -95,9 +108,9 @@ class Field:
         private = self.own(sensors) + self.noise_variance(sensors)
         return self.shared(sensors, sensors) + np.diag(private)
 
-    def towards(self, part: slice, sensors: Ints) -> Floats:
+    def towards(self, part: slice, sensors: Ints, kind: DTypeLike = float) -> Floats:
         """The (site, sensor) covariance for a run of sites."""
-        cross = self.shared(part, sensors)
+        cross = self.shared(part, sensors, kind)
         inside = np.flatnonzero((part.start <= sensors) & (sensors < part.stop))
         cross[sensors[inside] - part.start, inside] += self.own(sensors[inside])
         return cross
@@ -105,8 +118,15 @@ class Field:
     def parts(self, sensors: Ints) -> list[slice]:
         return list(blocks(len(self.mean), max(len(sensors), self.shapes.shape[1])))
 
+    def prepare(self, sensors: Ints) -> Floats | None:
+        """The half of the work of rebuilding that no reading changes. A plan stores it."""
+        if self.root and sensors.tobytes() not in self.prepared:
+            self.prepared[sensors.tobytes()] = self._all_left(sensors, roughly=True)
+        return self.prepared.get(sensors.tobytes())
+
     def reconstruct(self, sensors: Ints, readings: Floats) -> Floats:
         """(time, site) fields from (time, sensor) readings with any gaps."""
+        self.prepare(sensors)
         fields = self.conditional_mean(sensors, readings, self.parts(sensors))
         exact = np.isfinite(readings) & (self.noise[sensors] == 0)
         fields[:, sensors] = np.where(exact, readings, fields[:, sensors])
@@ -116,35 +136,61 @@ class Field:
         """At the sites in `parts`, and 0 at the others."""
         among = self.among(sensors)
         factor = cholesky(among, lower=True)
-        pulls = self._pulls(sensors, readings, among, factor)
+        pulls = self._rounded(self._pulls(sensors, readings, among, factor), sensors)
         # Negative readings show that the quantity has no floor at zero after all.
         floor = np.where((readings < 0).any(axis=1, keepdims=True), -np.inf, 0)
         fields = np.zeros((len(readings), len(self.mean)))
-        for part in parts:
-            cross = self.towards(part, sensors)
+        prepared = self.prepared.get(sensors.tobytes())
+
+        def rebuild(part: slice) -> None:
+            cross = self.towards(part, sensors, pulls.dtype)
             estimate = self.mean[part] + self.spread[part] * (pulls @ cross.T)
             if self.root:  # the mean of a square is the squared mean plus the variance
-                variance = np.square(self.spread[part]) * self._left(cross, factor)
+                left = self._left(cross, factor) if prepared is None else prepared[part]
+                variance = np.square(self.spread[part]) * left
                 estimate = np.maximum(estimate * np.abs(estimate) + variance, floor)
             fields[:, part] = estimate
+
+        self._each(rebuild, parts, sensors)
         return fields
 
     def uncertainty(self, sensors: Ints) -> Floats:
         """Each site's expected root mean square error, in the data's units."""
-        factor = cholesky(self.among(sensors), lower=True)
-        left = [self._left(self.towards(part, sensors), factor) for part in self.parts(sensors)]
-        error = self.unit * np.sqrt(self.inflation * np.concatenate(left))
+        error = self.unit * np.sqrt(self.inflation * self._all_left(sensors, roughly=False))
         error[sensors] = np.minimum(error[sensors], self.noise[sensors])
         return np.where(np.isnan(self.mean), np.nan, error)
 
-    def _tapered(self, r: Floats) -> Floats:
-        near = r + 1
-        damping = near * near
-        damping *= near
-        damping *= (1 - self.blend) * self.taper / 8
-        damping += (1 - self.blend) * (1 - self.taper)
-        damping *= r
-        return damping
+    def _is_large(self, sensors: Ints) -> bool:
+        return len(self.mean) * len(sensors) > LARGE
+
+    def _each(self, work: Callable[[slice], Any], parts: list[slice], sensors: Ints) -> list[Any]:
+        if not self._is_large(sensors):
+            return list(map(work, parts))
+        with workers() as each:
+            return each(work, parts, "Sites")
+
+    def _all_left(self, sensors: Ints, roughly: bool) -> Floats:
+        factor = cholesky(self.among(sensors), lower=True)
+        if not self._is_large(sensors):
+            parts = self.parts(sensors)
+            return np.concatenate([self._left(self.towards(p, sensors), factor) for p in parts])
+        # Products, unlike SciPy's solves, run on several threads. Bands skip the upper triangle.
+        inverse = solve_triangular(factor, np.eye(len(factor)), lower=True)
+        inverse = self._rounded(inverse, sensors) if roughly else inverse
+        bands = [slice(n, n + BAND) for n in range(0, len(sensors), BAND)]
+
+        def left(part: slice) -> Floats:
+            cross = self.towards(part, sensors, inverse.dtype)
+            whitened = (cross[:, : band.stop] @ inverse[band, : band.stop].T for band in bands)
+            explained = sum(np.einsum("ps,ps->p", w, w).astype(float) for w in whitened)
+            return np.maximum(1 + self.nugget - explained, 0)
+
+        return np.concatenate(self._each(left, self.parts(sensors), sensors))
+
+    def _rounded(self, weights: Floats, sensors: Ints) -> Floats:
+        """Rows that multiply correlations, in single precision if they magnify its error little."""
+        rounding = np.finfo(np.float32).eps * np.linalg.norm(weights, axis=1).max(initial=0)
+        return weights.astype("f4") if self._is_large(sensors) and rounding < ROUNDING else weights
 
     def _pulls(self, sensors: Ints, readings: Floats, among: Floats, factor: Floats) -> Floats:
         """The standardised readings times the inverse covariance of the sensors that gave one."""
