@@ -22,3 +22,10 @@ def pytest_runtest_setup(item):
 @pytest.fixture
 def rng():
     return np.random.default_rng(0)
+
+
+@pytest.fixture
+def small_pieces(monkeypatch):
+    """So that a stack which fills in a second is cut in several."""
+    for name, value in (("PIECE", 1), ("FEWEST_CELLS", 60_000)):
+        monkeypatch.setattr(f"gapfield.api.pieces.budget.{name}", value)

@@ -34,3 +34,23 @@ def stack(images=4, shape=(24, 30), seed=0):
         "lon": np.linspace(1, 4, shape[1]),
     }
     return xr.DataArray(values, coords, ("time", "lat", "lon"), "sst")
+
+
+def cloudy(shape=(6, 150, 170), seed=0):
+    """A stack with large clouds and a coast; and the truth beneath the clouds."""
+    rng = np.random.default_rng(seed)
+
+    def smooth(*widths):
+        field = gaussian_filter(rng.normal(size=shape), widths, mode="wrap")
+        return field / field.std()
+
+    truth = (15 + 2 * smooth(2, 20, 20) + 0.5 * smooth(1, 4, 4)).astype("f4")
+    truth += 0.02 * rng.normal(size=shape)
+    truth[:, :20, -60:] = np.nan
+    coords = {
+        "time": pd.date_range("2021-03-01", periods=shape[0]),
+        "y": np.arange(shape[1]) * 1000.0,
+        "x": np.arange(shape[2]) * 1000.0,
+    }
+    truth = xr.DataArray(truth, coords, name="sst", attrs={"units": "degC"})
+    return truth.where(smooth(0, 8, 8) < 0.8), truth

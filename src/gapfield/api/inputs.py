@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gapfield.core.arrays import Floats
 from gapfield.core.calendars import are_dates
 from gapfield.core.errors import InputError
+from gapfield.io import limits
 
 Labelled: TypeAlias = xr.DataArray | xr.Dataset | pd.DataFrame | pd.Series
 STATION_DIMS = ("station", "site")
@@ -15,7 +17,28 @@ ALIASES = {"longitude": "lon", "latitude": "lat", "altitude": "height", "elevati
 
 
 def as_labelled(data: Labelled) -> xr.DataArray:
-    """Floats on (time, station), (y, x) or (time, y, x), with time ascending."""
+    """Floats in memory on (time, station), (y, x) or (time, y, x), with time ascending."""
+    return in_memory(arranged(data))
+
+
+def in_memory(array: xr.DataArray) -> xr.DataArray:
+    if array.chunks:
+        remedy = "select a part of it; only `fill` takes any size"
+        limits.check_size(array.size, limits.RASTER_CELLS, "the array has {} cells", remedy)
+        array = array.compute()
+    refuse_infinite(array.values)
+    if np.isnan(array.values).all():
+        raise InputError("every value is missing, so there is nothing to learn from")
+    return array
+
+
+def refuse_infinite(values: Floats) -> None:
+    if np.isinf(values).any():
+        raise InputError("some values are infinite; replace them with NaN to have them filled")
+
+
+def arranged(data: Labelled) -> xr.DataArray:
+    """As `as_labelled`, but no value is looked at, so a lazy array stays lazy."""
     array = _as_array(data)
     if array.dtype.kind not in "fiub":
         raise InputError(f"the values must be numbers, not {array.dtype}; use NaN for a gap")
@@ -29,10 +52,6 @@ def as_labelled(data: Labelled) -> xr.DataArray:
         array = _with_places(array.astype(float))
     elif array.dtype.kind != "f":
         array = array.astype(float)
-    if np.isinf(array.values).any():
-        raise InputError("some values are infinite; replace them with NaN to have them filled")
-    if np.isnan(array.values).all():
-        raise InputError("every value is missing, so there is nothing to learn from")
     return array
 
 

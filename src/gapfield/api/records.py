@@ -29,9 +29,15 @@ def as_stations(data: xr.DataArray) -> Stations:
 def as_grid(data: xr.DataArray) -> Grid:
     """A raster or stack. Its coordinate `mask`, if any, is true where cells may be filled."""
     mask = data["mask"].values.astype(bool) if "mask" in data.coords else None
-    dated = data.ndim == 3 and are_dates(data[data.dims[0]].values)
-    grid = Grid.of(data.values, mask, hours_of(data[data.dims[0]]) if dated else None)
+    grid = Grid.of(data.values, mask, hours_of_layers(data))
     return replace(grid, seam=seam_of(data))
+
+
+def hours_of_layers(data: xr.DataArray) -> Floats:
+    """Layers without dates count as days."""
+    if data.ndim == 3 and are_dates(data[data.dims[0]].values):
+        return hours_of(data[data.dims[0]])
+    return np.arange(len(data) if data.ndim == 3 else 1) * 24.0
 
 
 def layer_kind(data: xr.DataArray) -> str | None:

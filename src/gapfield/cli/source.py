@@ -27,10 +27,10 @@ class Source:
     stations: Path | None
     options: dict[str, Any]
 
-    def read(self) -> "xr.DataArray":
+    def read(self, chunks: str | None = None) -> "xr.DataArray":
         from gapfield.api.reading import read
 
-        data = read(self.files, self.variable, self.stations, **self.options)
+        data = read(self.files, self.variable, self.stations, chunks=chunks, **self.options)
         if hasattr(data, "data_vars"):
             names = ", ".join(map(str, data.data_vars))
             raise InputError(f"this command takes one variable; give --variable one of {names}")

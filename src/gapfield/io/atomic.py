@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -21,6 +21,7 @@ PathLike = str | os.PathLike[str]
 class _Batch:
     finished: dict[Path, Path] = field(default_factory=dict)  # each draft, and its place
     tidying: ExitStack = field(default_factory=ExitStack)
+    afterwards: list[Callable[[], object]] = field(default_factory=list)
 
 
 _batch: ContextVar[_Batch | None] = ContextVar("batch", default=None)
@@ -87,6 +88,14 @@ def together() -> Iterator[_Batch]:
                     if target.exists() and (target.is_dir() or draft.is_dir()):
                         target.replace(draft.with_name("replaced"))  # and so tidied away
                     draft.replace(target)
+            for chore in batch.afterwards:
+                chore()
+
+
+def once_in_place(chore: Callable[[], object]) -> None:
+    """Do the chore when the outputs so far have taken their places, and only then."""
+    with together() as batch:
+        batch.afterwards.append(chore)
 
 
 @contextmanager

@@ -79,7 +79,7 @@ def write_filled(
     result = result[list(COLUMNS[2:])].transpose(*like.dims)
     for dim in like.indexes.keys() & result.indexes.keys():  # `fill` puts times in order
         if not result.indexes[dim].equals(like.indexes[dim]):
-            result = result.sel({dim: like.indexes[dim]})
+            result = result.sel({dim: like.indexes[dim]}).drop_encoding()
     is_table = "station" in like.dims and suffix not in _NETCDF
     result["flag"] = result["flag"].copy(data=_flags(result["flag"].data, is_table))
     made = provenance.record(result, like)

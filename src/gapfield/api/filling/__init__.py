@@ -22,7 +22,7 @@ from gapfield.api.filling.running import (
     kind_of,
     unmet_need,
 )
-from gapfield.api.inputs import Labelled, as_labelled, is_station_data
+from gapfield.api.inputs import Labelled, arranged, in_memory, is_station_data
 from gapfield.api.records import layer_kind
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
@@ -69,19 +69,24 @@ def fill(
 
     Returns:
         `value`, `lower`, `upper` and `flag` ("observed", "filled" or "unfilled"). The attributes
-        record how, and `unfilled` counts what was left by reason.
+        record how, and `unfilled` counts what was left by reason. A raster or stack that is backed
+        by dask gives a lazy result, in pieces, without that count.
 
     >>> import pandas as pd
     >>> out = fill(pd.Series([1.0, None, 3.0]), method="linear")
     >>> out["value"].values.ravel().tolist(), out["flag"].values.ravel().tolist()
     ([1.0, 2.0, 3.0], ['observed', 'filled', 'observed'])
     """
-    if not 0 < coverage < 1:
-        raise InputError(f"coverage must lie between 0 and 1, such as 0.9; not {coverage}")
-    array = exclusions.masked(as_labelled(data), mask)
-    refuse_irregular(array)
-    chosen = find(kind_of(array), method)
-    settings = full_settings(chosen, settings, seed)
+    array, chosen, settings = prepared(data, method, coverage, seed, mask, settings)
+    if array.chunks and not is_station_data(array):
+        from gapfield.api.pieces.job import Job
+        from gapfield.api.pieces.lazy import lazy_result
+
+        if covariates is not None or draws:
+            raise InputError("covariates and draws are for station records, not rasters")
+        job = Job.of(array, chosen, settings, coverage, seed, max_gap, limits, quantity)
+        return _laid_out_like(data, lazy_result(job))
+    array = in_memory(array)
     measured = limited(quantity_of(array, quantity), limits, array.values)
     ordered, back = by_name(array) if is_station_data(array) else (array, slice(None))
     record = as_record(ordered)
@@ -93,12 +98,6 @@ def fill(
     record, wanted, unfilled = _wanted(record, exclusions.land(array), max_gap, ends)
     if isinstance(record, Grid) and max_gap is None and "mask" not in array.coords:
         exclusions.warn_if_far(record)
-    if layer_kind(array) == "level":
-        warnings.warn(
-            f"the layers along {array.dims[0]} are filled as if they were dates, even below the "
-            "sea floor or the ground; select one",
-            stacklevel=2,
-        )
     fields = np.stack([record.values] * (3 + draws))
     notes: dict[str, Any] = {}
     if wanted.any():
@@ -132,6 +131,29 @@ def fill(
         unseen = int((codes[:, ~record.observed.any(axis=0)] == 1).sum())
         provenance |= {"filled_unseen": unseen} if unseen else {}
     return _laid_out_like(data, xr.Dataset(out, attrs=provenance))
+
+
+def prepared(
+    data: Labelled,
+    method: str,
+    coverage: float,
+    seed: int,
+    mask: xr.DataArray | Bools | None,
+    settings: dict[str, Any],
+) -> tuple[xr.DataArray, Method, dict[str, Any]]:
+    """The array, the method and all its settings, checked as far as can be without the values."""
+    if not 0 < coverage < 1:
+        raise InputError(f"coverage must lie between 0 and 1, such as 0.9; not {coverage}")
+    array = exclusions.masked(arranged(data), mask)
+    refuse_irregular(array)
+    chosen = find(kind_of(array), method)
+    if layer_kind(array) == "level":
+        warnings.warn(
+            f"the layers along {array.dims[0]} are filled as if they were dates, even below the "
+            "sea floor or the ground; select one",
+            stacklevel=3,
+        )
+    return array, chosen, full_settings(chosen, settings, seed)
 
 
 def account(

@@ -15,10 +15,11 @@ from gapfield.api.inputs import is_station_data
 from gapfield.api.records import layer_kind, seam_of
 from gapfield.core.arrays import Bools
 from gapfield.core.errors import InputError
-from gapfield.methods.contract import Grid, Stations
+from gapfield.methods.contract import Grid, Seam, Stations
 
 SPECK = 4  # cells
 FAR = 10  # cells
+OUTSIDE, LAND = "outside the mask", "in no image, so taken for land (a mask overrides this)"
 
 
 def masked(data: xr.DataArray, mask: xr.DataArray | Bools | None) -> xr.DataArray:
@@ -40,14 +41,14 @@ def land(data: xr.DataArray) -> dict[str, Bools]:
     if is_station_data(data):
         return {}
     if "mask" in data.coords:
-        return {"outside the mask": ~data["mask"].values.astype(bool)}
+        return {OUTSIDE: ~data["mask"].values.astype(bool)}
     if data.ndim == 2 or len(data) < 3 or layer_kind(data) == "band":
         return {}
-    large = across(seam_of(data), _without_specks, np.isnan(data.values).all(axis=0))
-    return {"in no image, so taken for land (a mask overrides this)": large}
+    large = across(seam_of(data), without_specks, np.isnan(data.values).all(axis=0))
+    return {LAND: large}
 
 
-def _without_specks(cells: Bools) -> Bools:
+def without_specks(cells: Bools) -> Bools:
     areas, _ = ndimage.label(cells)
     return (np.bincount(areas.ravel()) > SPECK)[areas] & cells
 
@@ -69,13 +70,19 @@ def _holding_a_square(gaps: Bools, side: int) -> Bools:
 
 def warn_if_far(record: Grid) -> None:
     seen = np.asarray(record.observed.any(axis=0))
-    near = across(record.seam, lambda cells: ndimage.maximum_filter(cells, 2 * FAR + 1), seen)
-    share = (record.wanted.any(axis=0) & ~near).mean()
+    warn_of_far((record.wanted.any(axis=0) & far_from(seen, record.seam)).mean())
+
+
+def far_from(seen: Bools, seam: Seam | None) -> Bools:
+    return ~across(seam, lambda cells: ndimage.maximum_filter(cells, 2 * FAR + 1), seen)
+
+
+def warn_of_far(share: float) -> None:
     if share > 0.25:
         warnings.warn(
             f"{'most' if share > 0.5 else 'much'} of the raster ({share:.0%}) is far from any "
             "data, and fills there are guesses; use --mask or --max-gap to leave it empty",
-            stacklevel=3,
+            stacklevel=4,
         )
 
 

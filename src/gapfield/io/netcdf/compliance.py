@@ -59,7 +59,7 @@ def account(attrs: Mapping[str, Any], title: str, line: str) -> Attrs:
 
 def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None:
     """`header` adds what the input said, and `wkt` is the CRS of an image."""
-    file = file.copy().drop_encoding()
+    ready, file = file.encoding.get("arrays"), file.copy().drop_encoding()
     fields = [str(name) for name in file.data_vars]
     inherited = {n: v for n, v in header.attrs.items() if not n.startswith(("_", "gapfield_"))}
     inherited = {name: value for name, value in inherited.items() if name not in _STALE}
@@ -88,7 +88,7 @@ def save(file: xr.Dataset, draft: Path, header: Header, wkt: str | None) -> None
     if expressible:
         file.attrs["Conventions"] = f"{CONVENTIONS}, {others}" if others else CONVENTIONS
     if draft.suffix.lower() == ".zarr":
-        stores.write(file, draft, fields, encoding)
+        stores.write(file, draft, fields, encoding, ready)
     else:
         _write_netcdf(file, draft, fields, encoding)
 

@@ -112,6 +112,7 @@ def new_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record
     if "station" in like.dims:
         file = _as_time_series(file, header)
         file.attrs |= {"layout": "stations", "variable": str(like.name or "value")}
+    file.encoding = result.encoding
     save(file, draft, header, like.attrs.get("crs_wkt"))
 
 

@@ -1,6 +1,8 @@
 """Zarr stores, dressed as NetCDF files so that one reader and one writer serve both."""
 
 import json
+import os
+import shutil
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -66,8 +68,17 @@ def contents(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
     return _as_in_netcdf(groups["/"].attrs), arrays
 
 
-def write(file: xr.Dataset, draft: Path, fields: list[str], encoding: Mapping[str, Any]) -> None:
-    """In format 2, which every reader knows. `encoding` is that of a NetCDF file."""
+def write(
+    file: xr.Dataset,
+    draft: Path,
+    fields: list[str],
+    encoding: Mapping[str, Any],
+    ready: Path | None,
+) -> None:
+    """In format 2, which every reader knows. `encoding` is that of a NetCDF file.
+
+    Fields that are already arrays on disk, under the folder `ready`, are not written again.
+    """
     kept = {
         name: {word: value for word, value in own.items() if word in ("dtype", "_FillValue")}
         for name, own in encoding.items()
@@ -76,7 +87,28 @@ def write(file: xr.Dataset, draft: Path, fields: list[str], encoding: Mapping[st
         if variable.dtype.kind in "OUT":
             kept[str(name)] = {}
     with warnings.catch_warnings(action="ignore", category=UserWarning):
-        file.to_zarr(draft, encoding=kept, zarr_format=2, write_empty_chunks=True)
+        file.to_zarr(
+            draft,
+            encoding=kept,
+            zarr_format=2,
+            write_empty_chunks=True,
+            compute=not ready,  # type: ignore[call-overload]
+        )
+    if ready:
+        import zarr
+
+        for name in fields:
+            (draft / name / ".zarray").unlink()
+            others = shutil.ignore_patterns(".zattrs", "*.partial")
+            shutil.copytree(ready / name, draft / name, False, others, _link, dirs_exist_ok=True)
+        zarr.consolidate_metadata(draft)
+
+
+def _link(source: str, copy: str) -> None:
+    try:
+        os.link(source, copy)
+    except OSError:  # not every file system has hard links
+        shutil.copyfile(source, copy)
 
 
 def _as_in_netcdf(attrs: Mapping[Any, Any]) -> dict[str, Any]:
