@@ -79,7 +79,7 @@ def score(
         settings = full_settings(method, {}, seed)
         start = time.perf_counter()
         try:
-            estimate = confine(estimator(method, measured, settings, seed)(trial).value)[hidden]
+            estimate = confine(estimator(method, measured, settings)(trial).value)[hidden]
         except InputError as refusal:
             if names:
                 raise

@@ -51,8 +51,8 @@ class Quantity:
         """By any method. It calls `fill` on the same fields in the same order, for any record."""
         return fill(record)
 
-    def best(self, record: Record, fill: Fill, seed: int) -> Estimate:
-        """For `auto`, which is `fill` but may be improved on."""
+    def best(self, record: Record, fill: Fill, **settings: Any) -> Estimate:
+        """For `auto`, which is `fill` with these settings, but may be improved on."""
         return self.estimate(record, fill)
 
     def confiner(self, record: Record) -> Confine:
@@ -152,7 +152,7 @@ class Positive(Quantity):
     def promise(self) -> str:
         return "fills are positive" if self.low > 0 else "no fill is negative"
 
-    def best(self, record: Record, fill: Fill, seed: int) -> Estimate:
+    def best(self, record: Record, fill: Fill, **settings: Any) -> Estimate:
         """The station method finds a scale for itself."""
         if not self.logarithmic or isinstance(record, Stations):
             return fill(record)

@@ -1,7 +1,7 @@
 """Amounts that are often nil. A mean would drizzle every day, and a median would lose the total."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -46,8 +46,12 @@ class Rain(Quantity):
     def promise(self) -> str:
         return "auto keeps totals and dry spells"
 
-    def best(self, record: Record, fill: Fill, seed: int) -> Estimate:
-        return self._on_grid(record, fill) if isinstance(record, Grid) else fill(record)
+    def best(self, record: Record, fill: Fill, **settings: Any) -> Estimate:
+        if isinstance(record, Grid):
+            return self._on_grid(record, fill)
+        from gapfield.methods.stations import rainfall  # the reader has no need of it
+
+        return rainfall.fill(record, **settings)
 
     def _on_grid(self, grid: Grid, fill: Fill) -> Estimate:
         """Fill the amount and the chance of any. In each image the likeliest cells take it all."""

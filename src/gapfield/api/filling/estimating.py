@@ -31,10 +31,10 @@ def limited(quantity: Quantity, limits: Limits, values: Floats) -> Quantity:
     return replace(quantity, low=float(low), high=float(high))
 
 
-def estimator(method: Method, quantity: Quantity, settings: Mapping[str, Any], seed: int) -> Fill:
+def estimator(method: Method, quantity: Quantity, settings: Mapping[str, Any]) -> Fill:
     fill = partial(run, method, settings=settings)
     if method.name == "auto":
-        return partial(quantity.best, fill=fill, seed=seed)
+        return partial(quantity.best, fill=fill, **settings)
     return partial(quantity.estimate, fill=fill)
 
 
@@ -42,7 +42,7 @@ def estimated(
     method: Method, record: Record, quantity: Quantity, settings: Mapping[str, Any], seed: int
 ) -> Estimate:
     """With quantiles, and with NaN wherever there is no estimate."""
-    fill = estimator(method, quantity, settings, seed)
+    fill = estimator(method, quantity, settings)
     estimate = fill(record)
     estimate = replace(estimate, value=np.where(np.isinf(estimate.value), np.nan, estimate.value))
     if estimate.quantile is None:

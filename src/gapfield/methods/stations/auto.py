@@ -7,6 +7,7 @@
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -19,6 +20,7 @@ from gapfield.methods.stations.autoregression import correction, covariance
 from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.filling import Choice, Inform, Rehearsed, fill_by
 from gapfield.methods.stations.autoregression.tasks import Budget, Solved
+from gapfield.methods.stations.informed.informer import Informer
 from gapfield.methods.stations.linear import interpolate
 
 FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
@@ -30,7 +32,9 @@ def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
     """`effort` scales the networks' examples and training; 0 leaves them out."""
     if not 0 <= effort <= 10:
         raise InputError(f"effort must lie between 0 and 10, not {effort}")
-    return taught_by(record, np.ones(len(record.hours), bool), effort, seed)
+    informer = Informer(record.covariates, effort > 0, seed)
+    estimate = taught_by(record, np.ones(len(record.hours), bool), effort, seed, informer)
+    return replace(estimate, chosen=estimate.chosen | informer.chosen)
 
 
 def taught_by(

@@ -1,0 +1,1 @@
+"""What covariates and the calendar add to the autoregression."""
