@@ -7,12 +7,13 @@ import netCDF4
 import numpy as np
 import pandas as pd
 import pytest
-import rasterio
+import rasterio.shutil
 import xarray as xr
 import zarr
 
 from gapfield import InputError
 from gapfield.io import limits
+from gapfield.io.projections import same_crs
 from gapfield.io.rasters import reading, windows
 from gapfield.io.report import ReadWarning
 from gapfield.io.writing import write_filled
@@ -71,6 +72,14 @@ def test_zarr_reads_as_the_same_netcdf_does(read, tmp_path, name, form):
         file.to_zarr(store, zarr_format=form)
     xr.testing.assert_identical(read(store), read(path))
     xr.testing.assert_identical(read(store, chunks="auto").compute(), read(path))
+
+
+def test_a_store_of_gdals_keeps_its_crs_and_nodata(read, tiff, tmp_path):
+    path = tiff(np.arange(20, dtype="i2").reshape(4, 5), nodata=7)
+    rasterio.shutil.copy(path, tmp_path / "a.zarr", driver="Zarr")
+    store, image = read(tmp_path / "a.zarr"), read(path)
+    np.testing.assert_array_equal(store, image)
+    assert same_crs(store, image) and np.isnan(store[1, 2])
 
 
 def test_a_folder_of_stores_is_a_stack_unless_it_holds_files(read, tmp_path, rng):

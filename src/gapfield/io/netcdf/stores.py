@@ -33,6 +33,8 @@ class Array:
             self.dtype = str
         self.datatype = self.dtype
         self.attrs.pop("dtype", None)
+        if isinstance(crs := variable.attrs.get("_CRS"), dict) and "wkt" in crs:  # GDAL's
+            self.attrs["crs_wkt"] = crs["wkt"]
         # In format 3 a fill value need not mark a gap, and it is 0 unless one was chosen.
         if kind.kind in "iuf" and (code := variable.encoding.get("fill_value")):
             self.attrs.setdefault("_FillValue", code)
