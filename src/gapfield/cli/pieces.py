@@ -93,7 +93,8 @@ def _telling(width: Callable[[], int], items: Collection[Any], label: str) -> It
         # Until each worker has done one, the pace is not known.
         if done == len(items) or (now - told >= REPORT_EVERY and done >= width()):
             told, left = now, (now - start) / done * (len(items) - done)
-            tell("progress", f"{done:,} of {len(items):,} {label.lower()}, {_spelt(left)} left")
+            rest = f", {_spelt(left)} left" if left else ""
+            tell("progress", f"{done:,} of {len(items):,} {label.lower()}{rest}")
 
 
 def _spelt(seconds: float) -> str:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import cycle
+from itertools import cycle, islice
 
+import dask
 import numpy as np
 import xarray as xr
 
@@ -13,7 +14,7 @@ from gapfield.api.filling import exclusions
 from gapfield.api.filling.holdout import hidden_cells
 from gapfield.api.inputs import in_memory
 from gapfield.api.records import as_grid
-from gapfield.io.rasters.windows import Box
+from gapfield.io.rasters.windows import Box, Cells
 from gapfield.methods.contract import Estimate, Grid
 from gapfield.methods.rasters import auto
 from gapfield.methods.registry import Method
@@ -44,14 +45,19 @@ class _Replay(Method):
 
 def boxes_of(array: xr.DataArray, cells: int, seed: int) -> list[xr.DataArray]:
     """A few that hold values, from all over it; the whole, if that is within `cells`."""
-    shape, found = array.shape, []
-    for box in [()] if array.size <= cells else _shuffled_boxes(shape, min(BOX, cells), seed):
-        part = array[box].compute()
-        if not np.isnan(part.values).all():
-            found.append(part)
-        if len(found) == LOOKED_AT:
-            break
-    return [in_memory(box) for box in found or [part]]  # or refuse what has no value at all
+    whole = [(slice(None),) * array.ndim]
+    boxes = iter(
+        whole if array.size <= cells else _shuffled_boxes(array.shape, min(BOX, cells), seed)
+    )
+    source, found = Cells.behind(array), list[xr.DataArray]()
+    while batch := list(islice(boxes, LOOKED_AT - len(found))):
+        # Together, so that a chunk which several boxes touch is computed once.
+        values = (
+            [source[b] for b in batch] if source else dask.compute(*(array.data[b] for b in batch))
+        )
+        parts = [array[box].copy(data=own) for box, own in zip(batch, values)]
+        found += [part for part in parts if not np.isnan(part.values).all()]
+    return [in_memory(box) for box in found or parts]  # which refuses what has no value at all
 
 
 def _shuffled_boxes(shape: tuple[int, ...], cells: int, seed: int) -> Iterator[Box]:

@@ -60,7 +60,7 @@ def _patch(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) ->
             for part in (*_BOUNDS, "flag")
         }
         order, ends = [dims.index(dim) for dim in target.dimensions if dim in dims], []
-        for box in track(boxes, "Writing"):
+        for box in track(boxes, "Windows"):
             region = tuple(
                 (stored["selection"] | dict(zip(dims, box)))[d] for d in target.dimensions
             )

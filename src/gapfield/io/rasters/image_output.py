@@ -1,6 +1,7 @@
 """Fills go into a copy of the raw GeoTIFF or PNG, so observed cells keep their very bits."""
 
-from contextlib import ExitStack
+import math
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from gapfield.core.calendars import are_dates
 from gapfield.core.progress import track
 from gapfield.io.provenance import FLAG_ATTRS, FLAGS
 from gapfield.io.rasters import images
-from gapfield.io.rasters.windows import Box, loaded, windows
+from gapfield.io.rasters.windows import WINDOW, Box, loaded, windows
 
 _LOSSY = ("jpeg", "webp", "jxl", "lerc", "lerc_deflate", "lerc_zstd")
 
@@ -31,19 +32,28 @@ def write_image(
     with (
         images.opened(layers[0][0]) as image,
         images.gdal(GDAL_PAM_ENABLED="NO", GDAL_TIFF_INTERNAL_MASK="YES"),
-        ExitStack() as files,
     ):
-        source, outs = _Source(image, layers), {}
+        source = _Source(image, layers)
         for part, path in drafts.items():
-            if part == "flag":
-                out = _plain(path, source, np.dtype("u1"), None, dates, tags | meanings)
-            elif source.is_copied_for(part):
-                out = _copy(path, source, dates, tags)
-            else:
-                out = _plain(path, source, like.dtype, np.nan, dates, tags)
-            outs[part] = files.enter_context(out)
-        for box in track(source.windows(outs["value"]), "Writing"):
-            _write_window(result, outs, source, box)
+            # A PNG has no floats, so a bound is the picture too, with that bound for its fills.
+            if part == "value" or (image.driver == "PNG" and part != "flag"):
+                with _copy(path, source, dates, tags) as out:
+                    together = source.has_alpha or source.has_mask
+                    for box in _windows(out, source.count, together):
+                        _patch(out, source, result[part], result["flag"], box)
+                continue
+            dtype, nodata = (np.dtype("u1"), None) if part == "flag" else (like.dtype, np.nan)
+            about = tags | meanings if part == "flag" else tags
+            with _plain(path, source, dtype, nodata, dates, about) as out:
+                for box in _windows(out, out.count, False):
+                    cells = loaded(result[part][box]).astype(dtype, copy=False)
+                    out.write(cells, out.indexes[box[0]], images.window_of(box))
+
+
+def _windows(out: Any, count: int, together: bool) -> Iterable[Box]:
+    shape = (count, *out.shape)
+    bands, *block = shape if out.driver == "PNG" else images.grain_of(out)
+    return track(windows(shape, (count if together else bands, *block)), "Windows")
 
 
 class _Source:
@@ -58,15 +68,6 @@ class _Source:
         keyed = image.driver == "PNG" and own > 1 and not image.dataset_mask().all()
         self.has_alpha = not self.stacked and (images.has_alpha(image) or keyed)
         self.has_mask = images.has_mask_band(image)
-
-    def is_copied_for(self, part: str) -> bool:
-        """A PNG has no floats, so a bound is the picture too, with that bound for its fills."""
-        return part == "value" or (self.image.driver == "PNG" and part != "flag")
-
-    def windows(self, out: Any) -> list[Box]:
-        shape = (self.count, *self.image.shape)
-        bands, *block = shape if out.driver == "PNG" else images.grain_of(out)
-        return windows(shape, (self.count if self.has_alpha or self.has_mask else bands, *block))
 
     def raw(self, box: Box) -> NDArray[Any]:
         window = images.window_of(box)
@@ -85,34 +86,29 @@ class _Source:
         return (self.image.dataset_mask(window=window) > 0).astype(dtype) * np.iinfo(dtype).max
 
 
-def _write_window(result: xr.Dataset, outs: dict[str, Any], source: _Source, box: Box) -> None:
-    window, bands = images.window_of(box), range(source.count)[box[0]]
+def _patch(out: Any, source: _Source, values: xr.DataArray, flags: xr.DataArray, box: Box) -> None:
+    window, bands, raw = images.window_of(box), range(source.count)[box[0]], source.raw(box)
     own = [n for n, row in enumerate(source.rows) if row in bands]
-    here = result.isel(dict(zip(result["value"].dims, (own, *box[1:]))))
-    flags = loaded(here["flag"])
-    filled = flags == FLAGS.index("filled")
+    gained, lacking = np.zeros((2, *raw.shape[1:]), bool)
+    step = max(1, WINDOW // math.prod(raw.shape[1:]))  # one tile may hold hundreds of bands
+    for some in (own[start : start + step] for start in range(0, len(own), step)):
+        for n, value, flag in zip(some, *(loaded(a[some, *box[1:]]) for a in (values, flags))):
+            filled = flag == FLAGS.index("filled")
+            known = filled & np.isfinite(value)
+            raw[source.rows[n] - bands.start][known] = source.layers[n][2].pack(value[known])
+            gained |= filled
+            lacking |= flag == FLAGS.index("unfilled")
     # A pixel shows again only once every band of it has a value.
-    whole = (flags != FLAGS.index("unfilled")).all(axis=0) & (len(source.rows) == source.count)
-    whole &= filled.any(axis=0) | source.stacked
-    for part, out in outs.items():
-        if not source.is_copied_for(part):
-            if own:
-                cells = flags if part == "flag" else loaded(here[part])
-                out.write(cells.astype(out.dtypes[0]), [n + 1 for n in own], window)
-            continue
-        raw = source.raw(box)
-        for n, values, cells in zip(own, loaded(here[part]), filled):
-            known = cells & np.isfinite(values)
-            raw[source.rows[n] - bands.start][known] = source.layers[n][2].pack(values[known])
-        if source.has_alpha:
-            alpha = source.alpha(box)
-            opaque = np.iinfo(alpha.dtype).max if alpha.dtype.kind in "iu" else 255
-            alpha = np.where(whole & (alpha == 0), opaque, alpha).astype(raw.dtype)
-            raw = np.concatenate([raw, alpha[None]])
-        out.write(raw, [bands.start + n + 1 for n in range(len(raw))], window)
-        if source.has_mask:
-            mask = 0 if source.stacked else source.image.dataset_mask(window=window)
-            out.write_mask(np.where(whole, 255, mask).astype(np.uint8), window)
+    whole = ~lacking & (gained | source.stacked) & (len(source.rows) == source.count)
+    if source.has_alpha:
+        alpha = source.alpha(box)
+        opaque = np.iinfo(alpha.dtype).max if alpha.dtype.kind in "iu" else 255
+        alpha = np.where(whole & (alpha == 0), opaque, alpha).astype(raw.dtype)
+        raw = np.concatenate([raw, alpha[None]])
+    out.write(raw, [bands.start + n + 1 for n in range(len(raw))], window)
+    if source.has_mask:
+        mask = 0 if source.stacked else source.image.dataset_mask(window=window)
+        out.write_mask(np.where(whole, 255, mask).astype(np.uint8), window)
 
 
 def _profile(image: Any, count: int, dtype: np.dtype) -> dict[str, Any]:
@@ -141,6 +137,7 @@ def _plain(
     profile = _profile(image, len(source.layers), dtype)
     if image.driver != "PNG":
         profile |= {"nodata": nodata, "compress": "deflate", "photometric": "minisblack"}
+        profile["interleave"] = "band"  # so that they can be written a few at a time
     out = rasterio.open(path, "w", **profile)
     out.update_tags(AREA_OR_POINT=image.tags().get("AREA_OR_POINT", "Area"), **tags)
     if dates is not None:
