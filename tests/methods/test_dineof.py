@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from gapfield.api.records import as_grid
+from gapfield.datasets.loading import load
 from gapfield.methods.dineof import reconstruct, temporal_filter
 from tests.literal.dineof import dineof
 
@@ -13,13 +15,13 @@ def low_rank(rng, steps, sites, noise):
 
 
 @pytest.mark.parametrize("steps", [30, 120], ids=["exact modes", "tracked modes"])
-@pytest.mark.parametrize("smoothing", [0, 0.1])
-def test_it_matches_a_full_svd_in_every_iteration(rng, steps, smoothing):
+@pytest.mark.parametrize(("smoothing", "shrink"), [(0, False), (0.1, False), (0.1, True)])
+def test_it_matches_a_full_svd_in_every_iteration(rng, steps, smoothing, shrink):
     _, values = low_rank(rng, steps, 25, noise=0.3)
     hours = np.arange(steps, dtype=float)
-    found = reconstruct(values, hours, 2, smoothing, tolerance=1e-7)
+    found = reconstruct(values, hours, 2, smoothing, tolerance=1e-7, shrink=shrink)
     smoother = temporal_filter(hours, smoothing, 3).toarray()
-    assert found.value == pytest.approx(dineof(values, 2, smoother, 1e-7), abs=1e-4)
+    assert found.value == pytest.approx(dineof(values, 2, smoother, 1e-7, shrink), abs=1e-4)
 
 
 def test_validation_finds_the_rank(rng):
@@ -42,3 +44,11 @@ def test_a_site_never_observed_stays_empty(rng):
     values[:, 4] = np.nan
     found = reconstruct(values, np.arange(30.0)).value
     assert np.isnan(found).any(axis=0).nonzero()[0].tolist() == [4]
+
+
+@pytest.mark.real_data
+def test_alboran_gives_the_fortran_programs_modes_and_error():
+    grid = as_grid(load("alboran_sst")["sst"])
+    found = reconstruct(grid.values.reshape(10, -1), grid.hours, 3, 0.01, shrink=True)
+    assert found.modes == 3
+    assert found.validation_rmse[2] == pytest.approx(0.4445, rel=0.03)

@@ -174,7 +174,7 @@ def landsat(folder: Path) -> xr.Dataset:
     """One band, as stored, from 1982 to 2015. Many scenes are empty."""
     rows = _from_r(folder / "landsat106.rda")["landsat106"]
     table = rows.to_numpy(float, na_value=np.nan)
-    time = pd.to_datetime((1000 * table[:, 0] + table[:, 1]).astype(int), format="%Y%j")
+    time = pd.to_datetime([f"{year:.0f} {day:.0f}" for year, day in table[:, :2]], format="%Y %j")
     scenes = table[:, 2:].reshape(-1, 31, 31)
     return xr.Dataset({"reflectance": (("time", "y", "x"), scenes)}, {"time": time})
 

@@ -6,10 +6,12 @@ Less its overall mean, and with zeros in the gaps, X is rebuilt from its k leadi
 
 until the gaps settle; then k grows by one. A few observed cells are set aside to choose k. With
 the temporal filter of Alvera-Azcarate et al. (2009), V comes from F X X^T F^T, where F diffuses
-along time.
+along time. The Fortran program then also takes the singular values from that filtered matrix, which
+shrinks a mode the more, the rougher it is in time; `shrink` does the same.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -55,6 +57,7 @@ def reconstruct(
     seed: int = 0,
     first_guess: Floats | None = None,
     in_runs: bool = False,
+    shrink: bool = False,
 ) -> Reconstruction:
     """`smoothing` is the filter's alpha, in squared time steps; `tolerance` is in deviations.
 
@@ -74,7 +77,7 @@ def reconstruct(
     guess = mean if first_guess is None else np.nan_to_num(first_guess[:, seen], nan=mean)
     state = np.where(gaps, guess, np.where(aside, mean, matrix)) - mean
     ranks = range(1, max(1, min(max_modes, min(state.shape) - 1)) + 1)
-    solver = _Solver(temporal_filter(hours, smoothing, passes), tolerance * scale, rng)
+    solver = _Solver(temporal_filter(hours, smoothing, passes), tolerance * scale, rng, shrink)
 
     errors: list[float] = []
     for rank in track(ranks, "DINEOF modes"):
@@ -119,11 +122,15 @@ def _validation_cells(observed: Bools, in_runs: bool, rng: np.random.Generator) 
     return aside
 
 
+@dataclass
 class _Solver:
     """The inner loop, and a count of its iterations."""
 
-    def __init__(self, smoother: sparse.csr_array, tolerance: float, rng: np.random.Generator):
-        self.smoother, self.tolerance, self.rng, self.iterations = smoother, tolerance, rng, 0
+    smoother: sparse.csr_array
+    tolerance: float
+    rng: np.random.Generator
+    shrink: bool
+    iterations: int = 0
 
     def settle(self, state: Floats, unknown: Bools, rank: int) -> None:
         """Iterate the unknown cells of `state`, in place, until their change is small."""
@@ -132,25 +139,30 @@ class _Solver:
             return
         flat, current = state.reshape(-1), state.take(cells)
         follow = self._exact_modes if len(state) <= FEW_TIMES else self._tracked_modes
-        for modes in islice(follow(state, rank), MOST_ITERATIONS):
-            rebuilt = (modes @ (modes.T @ state)).take(cells)
+        for variances, modes in islice(follow(state, rank), MOST_ITERATIONS):
+            modes, maps = modes[:, :rank], modes[:, :rank].T @ state
+            if self.shrink:
+                unfiltered = np.maximum(np.vecdot(maps, maps), np.finfo(float).tiny)
+                modes = modes * np.sqrt(np.clip(variances[:rank], 0, unfiltered) / unfiltered)
+            rebuilt = (modes @ maps).take(cells)
             change, current = rebuilt - current, rebuilt
             flat[cells] = rebuilt
             self.iterations += 1
             if np.sqrt(change @ change / cells.size) <= self.tolerance:
                 break
 
-    def _exact_modes(self, state: Floats, rank: int) -> Iterator[Floats]:
-        """The leading modes of F X X^T F^T, for `state` as it stands at each request."""
+    def _exact_modes(self, state: Floats, rank: int) -> Iterator[tuple[Floats, Floats]]:
+        """The eigenpairs of F X X^T F^T, for `state` as it stands at each request."""
         smoother = self.smoother.toarray()
         while True:
-            yield descending_eigh(smoother @ (state @ state.T) @ smoother.T)[1][:, :rank]
+            yield descending_eigh(smoother @ (state @ state.T) @ smoother.T)
 
-    def _tracked_modes(self, state: Floats, rank: int) -> Iterator[Floats]:
+    def _tracked_modes(self, state: Floats, rank: int) -> Iterator[tuple[Floats, Floats]]:
         """Likewise by subspace iteration: the matrix changes so little that one step keeps up."""
         image = self.rng.standard_normal((len(state), min(rank + SPARE_MODES, *state.shape)))
         for step in count():
             basis = np.linalg.qr(image)[0]
             image = self.smoother @ (state @ (state.T @ (self.smoother.T @ basis)))
             if step >= WARM_UP:
-                yield basis @ descending_eigh(basis.T @ image)[1][:, :rank]
+                variances, turn = descending_eigh(basis.T @ image)
+                yield variances, basis @ turn

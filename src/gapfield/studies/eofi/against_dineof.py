@@ -64,11 +64,14 @@ def sparse_network(
 
 def alboran(alboran_sst: xr.Dataset, most_modes: int, seed: int) -> dict[str, pd.DataFrame]:
     grid = as_grid(alboran_sst["sst"])
-    found = reconstruct(
-        grid.values.reshape(len(grid.hours), -1), grid.hours, most_modes, FILTER, seed=seed
+    pixels = grid.values.reshape(len(grid.hours), -1)
+    found, plain = (
+        reconstruct(pixels, grid.hours, most_modes, FILTER, seed=seed, shrink=shrink)
+        for shrink in (True, False)
     )
     table = pd.DataFrame({"modes": np.arange(len(found.validation_rmse)) + 1})
     table["validation_rmse"] = found.validation_rmse
+    table["unshrunk_rmse"] = pd.Series(plain.validation_rmse)
     table["kept"] = table["modes"] == found.modes
     table["fortran_rmse"] = np.where(table["modes"] == FORTRAN_MODES, FORTRAN_RMSE, np.nan)
     return {"dineof_alboran": table}

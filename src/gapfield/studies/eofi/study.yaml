@@ -87,7 +87,9 @@ tables:
       Intervals are 95%, by resampling three days at a time.
     data: [tianjin]
   dineof_alboran:
-    caption: Our DINEOF's cross-validation error (°C), beside the Fortran program's on the real data.
+    caption: >-
+      Our DINEOF's cross-validation error (°C), beside the Fortran program's on the real data.
+      `unshrunk_rmse` is with the singular values of the unfiltered data.
     data: [alboran_sst]
 
 figures:
