@@ -13,6 +13,11 @@ Each = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
 MOST_THREADS = 4  # more would only queue for the interpreter
 
 
+def in_turn(work: Callable[[Any], Any], items: Sequence[Any], label: str) -> list[Any]:
+    """The `each` of work that is already on a thread of its own."""
+    return [work(item) for item in items]
+
+
 @contextmanager
 def workers() -> Iterator[Each]:
     """Gives `each(work, items, label)`. BLAS has one thread meanwhile: the matrices are small."""

@@ -10,14 +10,15 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
 from gapfield.methods.contract import Estimate, Grid
 from gapfield.methods.rasters.field.covariance import Covariance
 from gapfield.methods.rasters.field.fitting import fit_covariance
-from gapfield.methods.rasters.field.tiling import OVERLAP, TILE, tiled_mean
+from gapfield.methods.rasters.field.tiling import OVERLAP, TILE
+from gapfield.methods.rasters.field.planning import planned_mean
+from gapfield.core.workers import Each, in_turn, workers
 
 
 def fill(data: Grid, *, tile: int = TILE, seed: int = 0) -> Estimate:
@@ -26,9 +27,9 @@ def fill(data: Grid, *, tile: int = TILE, seed: int = 0) -> Estimate:
         raise InputError(f"a tile of {tile} cells is too small; use at least {3 * OVERLAP}")
     if not data.observed.any() or not data.wanted.any():
         return Estimate(data.values.copy())
-    with threadpool_limits(1):
+    with workers() as each:
         field = Field.fit(data, np.random.default_rng(seed))
-        return Estimate(field.mean(data, tile), chosen=field.summary())
+        return Estimate(field.mean(data, tile, each), chosen=field.summary())
 
 
 @dataclass(frozen=True)
@@ -48,14 +49,14 @@ class Field:
         scaled = rest / unit if unit else rest
         return cls(fit_covariance(scaled, data.hours / step, rng), unit, step)
 
-    def mean(self, data: Grid, tile: int = TILE) -> Floats:
+    def mean(self, data: Grid, tile: int = TILE, each: Each = in_turn) -> Floats:
         """The stack with its wanted gaps filled."""
         filled, plane = data.values.copy(), fit_plane(data)
         used = np.asarray((data.observed | data.wanted).any(axis=0))
         rows, columns = (np.flatnonzero(used.any(axis=axis)) for axis in (1, 0))
         box = np.s_[..., rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
         rest = (_departures(data, plane)[box] / (self.unit or 1)).astype(np.float32)
-        rest = tiled_mean(rest, data.hours / self.step, self.covariance, tile)
+        rest = planned_mean(rest, data.wanted[box], data.hours / self.step, self.covariance, tile, each)
         estimate = plane[box] + self.unit * rest.astype(filled.dtype)
         np.copyto(filled[box], estimate, where=data.wanted[box])
         return filled

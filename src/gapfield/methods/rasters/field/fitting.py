@@ -15,6 +15,7 @@ from scipy.optimize import minimize
 
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.methods.rasters.field.covariance import FINEST, NOISE, OFFSET, Covariance
+from gapfield.methods.rasters.field.likelihood import misfit_and_slope
 
 REACH = 3  # of a group from its first cell, in lattice steps and in dates
 SPAN = 4 * REACH + 1  # the lags along one axis within a group
@@ -85,22 +86,16 @@ def draw_groups(values: Floats, times: Floats, spacings: Ints, rng: np.random.Ge
     row, column = (lags(step[nearest]) + 2 * REACH for step in steps[1:])
     pairs = ((lattice[:, None, None] * SPAN + row) * SPAN + column) * len(dt) + rounded
     dy, dx = (np.outer(spacings, lag - 2 * REACH).ravel() for lag in np.indices((SPAN, SPAN)))
+    pairs = pairs.astype(np.uint32)
     return Groups(np.nan_to_num(found), np.isfinite(found), pairs, dy, dx, dt)
 
 
 def negative_log_likelihood(model: Covariance, groups: Groups) -> tuple[float, Floats]:
     """Its value, and its gradient in the model's parameters."""
     space, time = model.in_space(groups.dy, groups.dx), model.in_time(groups.dt)
-    both = groups.present[:, :, None] & groups.present[:, None]
-    identity = np.eye(both.shape[1])
-    matrices = np.where(both, (space.T @ time).take(groups.pairs), identity) + 1e-9 * identity
-    inverses = np.linalg.inv(matrices)
-    weights = inverses @ groups.values[:, :, None]
-    misfit = np.linalg.slogdet(matrices)[1].sum() + np.vdot(weights, groups.values)
-
-    by_pair = both * (inverses - weights * weights.mT)
-    by_lag = np.bincount(groups.pairs.ravel(), by_pair.ravel(), space.shape[1] * time.shape[1])
-    by_lag = by_lag.reshape(-1, time.shape[1])
+    table = space.T @ time
+    by_lag, sizes = np.zeros(table.shape), groups.present.sum(axis=1)
+    misfit = misfit_and_slope(table.ravel(), groups.pairs, groups.values, sizes, by_lag.ravel())
     by_space, by_time = time @ by_lag.T, space @ by_lag
     # A scale's parameters touch that scale alone, so one nudge of a row serves every scale.
     slope = np.empty_like(model.parameters)

@@ -4,62 +4,92 @@
 
 The stack is padded with further gaps into a torus, where Q is diagonal after a Fourier transform
 in space and a change of basis in time. The preconditioner imitates the covariance that remains
-once the observed cells are known: each band of scales acts only where the gap is deep enough to
-hold it. That takes some 20 steps where the plain circulant preconditioner takes over 100.
+once the observed cells are known: each scale acts only where the gap is deep enough to hold it,
+and on a grid no finer than it needs. That takes some 15 steps where the plain circulant
+preconditioner takes over 100.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from scipy import fft, ndimage
 
-from gapfield.core.arrays import Floats
+from gapfield.core.arrays import Bools, Floats
 from gapfield.methods.rasters.field.covariance import OFFSET, Covariance
 from gapfield.methods.rasters.field.pyramid import depths, rough_fill
 
 Operator = Callable[[Floats], Floats]
 
-TOLERANCE = 1e-5  # squared error left in the mean, as a share of the conditional variance
-BAND_CONTRAST = 60.0
+# The mean square of the last third of the way, as a share of the fill's expected squared error.
+# One image is cheap, and often one wide cloud holds most of its error.
+TOLERANCE, IMAGE_TOLERANCE = 0.02, 0.002
+MOST_STEPS = 120
+COARSEST = 8  # cells to a step of the coarsest grid
+ROOM = 0.55  # the depth, in lengths, from which a scale acts
+COUPLING = 0.3  # observed dates pin a gap too, so the preconditioner keeps this power of it in time
+BAND_CONTRAST = 12.0
 
 
 def conditional_mean(
-    values: Floats, times: Floats, model: Covariance, tolerance: float = TOLERANCE
+    values: Floats,
+    times: Floats,
+    model: Covariance,
+    tolerance: float | None = None,
+    wanted: Bools | None = None,
 ) -> Floats:
     """The (time, y, x) stack with its gaps filled; the field's mean is zero."""
-    _, rows, columns = values.shape
+    dates, rows, columns = values.shape
     gaps = np.isnan(values)
     if gaps.all() or not gaps.any():
         return np.nan_to_num(values)
     # Opposite edges must lie further apart than a gap is deep, or than the field reaches.
+    # In a stack, other dates hold the edges in place.
     reach = min(depths(gaps).max(), model.lengths[-2], max(rows, columns) / 5)
-    margin = int(12 + 3 * reach)
-    height, width = (fft.next_fast_len(n + margin, real=True) for n in (rows, columns))
-    torus = np.full((len(values), height, width), np.nan, np.float32)
+    margin = int(12 + 3 * reach if dates == 1 else 8 + 0.7 * reach)
+    shape = tuple(
+        COARSEST * fft.next_fast_len(-(-(n + margin) // COARSEST), real=True)
+        for n in (rows, columns)
+    )
+    torus = np.full((dates, *shape), np.nan, np.float32)
     torus[:, :rows, :columns] = values
     free = np.isnan(torus)
+    depth = depths(np.pad(free, [(0, 0), (0, 4), (0, 4)], "wrap"))[:, :-4, :-4]
 
     basis, strengths = modes_in_time(times, model)
-    spectra = model.spectra((height, width))
-    precision = _filter(1 / np.tensordot(strengths, spectra, 1), basis)
-    wrapped = np.pad(free, [(0, 0), (margin, margin), (margin, margin)], "wrap")
-    depth = depths(wrapped)[:, margin:-margin, margin:-margin]
-    # Observed dates pin a gap too, so the preconditioner keeps only half the coupling in time.
-    loosened = np.sqrt(strengths / np.mean(1 / strengths, axis=0))
-    bands = [
-        (
-            free * _taper(depth, float(model.lengths[band[0]])) if band[0] else free,
-            _filter(np.tensordot(loosened[:, band], spectra[band], 1), basis),
-        )
-        for band in bands_of_scales(model, depth.max())
-    ]
-    solution = conjugate_gradients(
-        lambda x: free * precision(x),
-        lambda r: np.add.reduce([taper * spread(taper * r) for taper, spread in bands]),
-        rough_fill(torus, "wrap"),
-        enough=tolerance * free.sum(),
-        steps=min(80 + 5_000_000 // free.size, 300),
-    )
+    spectra = model.spectra(shape).astype(np.float32)
+    precision = 1 / np.tensordot(strengths, spectra, 1)
+    loosened = strengths**COUPLING / np.mean(1 / strengths, axis=0) ** (1 - COUPLING)
+    fine, *broad = bands_of_scales(model, depth.max())
+    fine_gains = np.tensordot(loosened[:, fine], spectra[fine], 1)
+    bands = [Band.of(model.lengths[k[0]], loosened[:, k], spectra[k], depth) for k in broad]
+
+    def gradient(x: Floats) -> Floats:
+        return free * _cells(_filter(fft.rfft2(x), precision, basis))
+
+    def precondition(residual: Floats) -> Floats:
+        waves = fft.rfft2(residual)
+        spread = _filter(waves, fine_gains, basis)
+        for band in bands:
+            band.add(waves, basis, spread)
+        return free * _cells(spread)
+
+    watched = np.zeros_like(free)
+    watched[:, :rows, :columns] = gaps if wanted is None else wanted
+    cells = np.flatnonzero(watched)
+    cells = cells[:: 1 + len(cells) // 20_000]
+    tolerance = tolerance or (IMAGE_TOLERANCE if dates == 1 else TOLERANCE)
+    enough = tolerance * expected_error(model, depth.take(cells), np.mean(1 / strengths, axis=0))
+    solution = first_guess(torus)
+    del torus, depth, watched
+    path = [solution.take(cells)]
+    for _ in islice(conjugate_gradients(gradient, precondition, solution), MOST_STEPS):
+        path.append(solution.take(cells))
+        # Single steps can be short while the goal is far; the last third of the way cannot.
+        moved = np.square(path[-1] - path[max(len(path) - 1 - max(3, len(path) // 3), 0)]).mean()
+        if len(path) > 4 and moved < enough:
+            break
     return solution[:, :rows, :columns]
 
 
@@ -69,7 +99,7 @@ def modes_in_time(times: Floats, model: Covariance) -> tuple[Floats, Floats]:
     basis = np.linalg.eigh(10 + np.exp(-lags / 3))[1]
     correlations = model.in_time(lags.ravel()).reshape(-1, *lags.shape)
     strengths = np.einsum("tj,ktj->jk", basis, correlations @ basis)
-    return basis.astype(np.float32), np.maximum(strengths, 1e-4)
+    return basis.astype(np.float32), np.maximum(strengths, 1e-4).astype(np.float32)
 
 
 def bands_of_scales(model: Covariance, deepest: float) -> list[list[int]]:
@@ -85,43 +115,84 @@ def bands_of_scales(model: Covariance, deepest: float) -> list[list[int]]:
     return bands
 
 
-def conjugate_gradients(
-    gradient: Operator, precondition: Operator, x: Floats, enough: float, steps: int
-) -> Floats:
-    """Descend from `x` to where the linear function `gradient` vanishes."""
+def expected_error(model: Covariance, depth: Floats, pinning: Floats) -> float:
+    """A low guess at the fill's mean squared error: as if all other dates were observed."""
+    loose = 1 - np.exp(-np.minimum(np.square(depth[:, None] / model.lengths), 60))
+    return float(loose.mean(axis=0) @ (model.variances / pinning))
+
+
+def first_guess(torus: Floats) -> Floats:
+    """The usual image, plus each date's departure from it, carried into the gaps."""
+    if len(torus) == 1:
+        return rough_fill(torus, "wrap")
+    seen = np.isfinite(torus)
+    known = np.where(seen, torus, 0)
+    levels = known.sum(axis=(1, 2)) / np.maximum(seen.sum(axis=(1, 2)), 1).astype(np.float32)
+    counts = seen.sum(axis=0).astype(np.float32)
+    usual = (known.sum(axis=0) - np.tensordot(levels, seen, 1)) / np.where(counts, counts, np.nan)
+    usual = rough_fill(usual[None], "wrap")
+    return np.where(seen, torus, usual + rough_fill(torus - usual, "wrap"))
+
+
+@dataclass(frozen=True)
+class Band:
+    """Some scales' part of the preconditioner, on a grid that keeps only the long waves."""
+
+    taper: Floats  # rises smoothly from zero at the observed cells to one where the scale has room
+    gains: Floats
+
+    @classmethod
+    def of(cls, length: float, strengths: Floats, spectra: Floats, depth: Floats) -> "Band":
+        stride = int(np.clip(2 ** np.floor(np.log2(length / 1.19)), 1, COARSEST))
+        deep = np.clip((depth[:, ::stride, ::stride] - ROOM * length) / stride + 0.5, 0, 1)
+        blur = ROOM * length / stride
+        waves = ndimage.fourier_gaussian(fft.rfft2(deep.astype(np.float32)), (0, blur, blur), deep.shape[2])
+        taper = np.square(np.square(fft.irfft2(waves, deep.shape[1:]).round(3)))
+        gains = np.tensordot(strengths, _long_waves(spectra, *deep.shape[1:]), 1)
+        return cls(taper, gains)
+
+    def add(self, waves: Floats, basis: Floats, total: Floats) -> None:
+        shape = self.taper.shape[1:]
+        tapered = fft.rfft2(self.taper * fft.irfft2(_long_waves(waves, *shape), shape))
+        spread = fft.irfft2(_filter(tapered, self.gains, basis), shape, overwrite_x=True)
+        part = fft.rfft2(self.taper * spread)
+        up, down, across = (shape[0] + 1) // 2, (shape[0] - 1) // 2, (shape[1] + 1) // 2
+        total[:, :up, :across] += part[:, :up, :across]
+        total[:, total.shape[1] - down :, :across] += part[:, shape[0] - down :, :across]
+
+
+def conjugate_gradients(gradient: Operator, precondition: Operator, x: Floats) -> Iterator[None]:
+    """Move `x`, in place, toward where the linear function `gradient` vanishes, step by step."""
     residual = -gradient(x)
     direction, before = np.zeros_like(x), 1.0
-    for _ in range(steps):
-        guess = precondition(residual)
-        size = float(np.vdot(residual, guess))
-        if size <= enough:
-            break
-        direction = guess + size / before * direction
+    while (size := float(np.vdot(residual, guess := precondition(residual)))) > 1e-12:
+        direction *= size / before
+        direction += guess
         change = gradient(direction)
-        step = size / float(np.vdot(direction, change))
-        x += step * direction
-        residual -= step * change
+        length = size / float(np.vdot(direction, change))
+        residual -= np.multiply(change, length, out=change)
+        x += np.multiply(direction, length, out=change)
         before = size
-    return x
+        yield
 
 
-def _taper(depth: Floats, length: float) -> Floats:
-    """Rises smoothly from zero at the observed cells to one where a scale has room."""
-    waves = fft.rfft2((depth > 0.7 * length).astype(np.float32))
-    waves = ndimage.fourier_gaussian(waves, (0, 0.7 * length, 0.7 * length), depth.shape[-1])
-    return np.square(np.square(fft.irfft2(waves, depth.shape[1:]).round(3)))
+def _long_waves(waves: Floats, rows: int, columns: int) -> Floats:
+    """Those that a grid of that shape holds, laid out as by its `rfft2`, less the very shortest."""
+    up, down, across = (rows + 1) // 2, (rows - 1) // 2, (columns + 1) // 2
+    kept = np.zeros((len(waves), rows, columns // 2 + 1), waves.dtype)
+    kept[:, :up, :across] = waves[:, :up, :across]
+    kept[:, rows - down :, :across] = waves[:, waves.shape[1] - down :, :across]
+    return kept
 
 
-def _filter(spectrum: Floats, basis: Floats) -> Operator:
+def _filter(waves: Floats, gains: Floats, basis: Floats) -> Floats:
     """Multiplication by the matrix that has these eigenvalues."""
-    gains = spectrum.astype(np.float32)
+    if len(waves) == 1:
+        return waves * gains
+    modes = basis.T @ waves.reshape(len(waves), -1).view(np.float32)
+    modes.view(np.complex64)[:] *= gains.reshape(len(waves), -1)
+    return (basis @ modes).view(np.complex64).reshape(waves.shape)
 
-    def in_basis(matrix: Floats, stack: Floats) -> Floats:
-        return stack if len(stack) == 1 else np.tensordot(matrix, stack, 1)
 
-    def apply(stack: Floats) -> Floats:
-        waves = fft.rfft2(in_basis(basis.T, stack))
-        waves *= gains
-        return in_basis(basis, fft.irfft2(waves, stack.shape[1:], overwrite_x=True))
-
-    return apply
+def _cells(waves: Floats) -> Floats:
+    return fft.irfft2(waves, overwrite_x=True)

@@ -9,27 +9,29 @@ from itertools import product
 import numpy as np
 from scipy import ndimage
 
-from gapfield.core.arrays import Floats
-from gapfield.core.progress import track
+from gapfield.core.arrays import Bools, Floats
+from gapfield.core.workers import Each, in_turn
 from gapfield.methods.rasters.field.covariance import Covariance
 from gapfield.methods.rasters.field.pyramid import block_means, enlarge
 from gapfield.methods.rasters.field.solver import conditional_mean
 
 TILE, OVERLAP = 720, 40  # cells
-DATES, DATE_OVERLAP = 24, 6
+DATES, DATE_OVERLAP = 30, 6
 BLOCK = 4
 SHORT = 10.0  # the longest scale left to the tiles, in cells
 
 
-def tiled_mean(values: Floats, times: Floats, model: Covariance, tile: int = TILE) -> Floats:
+def tiled_mean(values: Floats, times: Floats, model: Covariance, tile: int = TILE, wanted: Bools | None = None, each: Each = in_turn) -> Floats:
+    """Right at the `wanted` gaps, by default all."""
+    wanted = np.isnan(values) if wanted is None else wanted
     if values[0].size <= tile * tile and max(values.shape[1:]) <= 4 * tile:
-        return _in_windows(values, times, model, max(values.shape[1:]))
+        return _in_windows(values, wanted, times, model, max(values.shape[1:]), each)
     means, counts = block_means(values, BLOCK)
     # A sliver of a block at a cloud's edge would pass for the whole block.
     means[2 * counts < ndimage.maximum_filter(counts, (1, 3, 3))] = np.nan
-    broad = tiled_mean(means, times, model.of_block_means(BLOCK), tile)
+    broad = tiled_mean(means, times, model.of_block_means(BLOCK), tile, each=each)
     broad = enlarge(broad, BLOCK, values.shape)
-    broad += _in_windows(values - broad, times, model.up_to(SHORT), tile)
+    broad += _in_windows(values - broad, wanted, times, model.up_to(SHORT), tile, each)
     return broad
 
 
@@ -50,11 +52,21 @@ def windows(size: int, most: int, overlap: int) -> list[tuple[slice, Floats]]:
     return runs
 
 
-def _in_windows(values: Floats, times: Floats, model: Covariance, tile: int) -> Floats:
+def _in_windows(values: Floats, wanted: Bools, times: Floats, model: Covariance, tile: int, each: Each) -> Floats:
     in_space = (windows(size, tile, OVERLAP) for size in values.shape[1:])
     parts = list(product(windows(len(values), DATES, DATE_OVERLAP), *in_space))
+
+    def solve(part: tuple[tuple[slice, Floats], ...]) -> Floats:
+        (t, by_t), (y, by_y), (x, by_x) = part
+        if wanted[t, y, x].any():
+            mean = conditional_mean(values[t, y, x], times[t], model, wanted=wanted[t, y, x])
+        else:
+            mean = np.nan_to_num(values[t, y, x])
+        return by_t[:, None, None] * by_y[:, None] * by_x * mean
+
+    if len(parts) == 1:
+        return solve(parts[0])
     filled = np.zeros(values.shape, np.float32)
-    for (t, by_t), (y, by_y), (x, by_x) in track(parts, "Tiles") if len(parts) > 1 else parts:
-        weights = by_t[:, None, None] * by_y[:, None] * by_x
-        filled[t, y, x] += weights * conditional_mean(values[t, y, x], times[t], model)
+    for part, mean in zip(parts, each(solve, parts, "Tiles")):
+        filled[tuple(run for run, _ in part)] += mean
     return filled
