@@ -1,41 +1,39 @@
-"""The random field, corrected by modes and by patches as far as each helps on hidden cells.
+"""The random field, with whatever else helps on hidden cells.
 
-1. Fit the field of `gmrf`.
-2. Rehearse: hide observed cells under moved copies of the raster's own gaps, and fill them.
-3. Give `modes_gmrf` (stacks), and then `gaussian_patch` (small holes), the share of the estimate
-   that least squares finds best there.
-4. Learn the intervals from the errors that remain, and fill the real gaps in the same way.
+`learn` works on samples, at a cost that has a bound:
+
+1. Fit the field of `gmrf`; for a record of about a year or more, also one of what `seasons` leaves.
+2. Rehearse: hide observed cells under moved copies of the raster's own gaps, fill them, and keep
+   the better of the two.
+3. Give `modes_gmrf` and `analogues` (stacks), and then `gaussian_patch` (small holes), the share of
+   the estimate that least squares finds best there.
+4. Learn the intervals from the errors that remain.
+
+`apply` then fills the real gaps in the same way. Results are the same on any number of threads.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from gapfield.core.arrays import Bools, Floats
+from gapfield.core.workers import Each, in_turn, workers
 from gapfield.methods.contract import Estimate, Grid
-from gapfield.methods.rasters.gaussian_patch import Piece, redraw, small_holes
+from gapfield.methods.rasters import analogues, corrections, modes_gmrf
+from gapfield.methods.rasters.corrections import FEWEST_DATES, blend, joined, move
+from gapfield.methods.rasters.field.fitting import GROUPS
+from gapfield.methods.rasters.gaussian_patch import redraw, small_holes
 from gapfield.methods.rasters.gmrf import Field
-from gapfield.methods.rasters.modes_gmrf import refine
-from gapfield.methods.rasters.rehearsal import rehearsals
-from gapfield.methods.rasters.spread import PRIOR, Spread, clues_at
+from gapfield.methods.rasters.rehearsal import Trial, rehearsals
+from gapfield.methods.rasters.seasons import Cycle, spans_a_year
+from gapfield.methods.rasters.spread import PRIOR, Spread, clues_at, mean_step
 
-FEWEST_DATES = 8  # for modes to be worth trying
-WORTHWHILE = 0.02  # the least fall in squared error for which a correction is run
-# Caps on the patches' work in `Piece.cost`, never on the clock, so that results repeat.
-PATCH_TRIAL, PATCH_FILL = 5e6, 60e6
+__all__ = ["Halo", "Model", "Trial", "apply", "blend", "fill", "learn"]
 
-
-@dataclass
-class Trial:
-    """One rehearsal, with its estimate so far."""
-
-    truth: Floats
-    data: Grid
-    scored: Bools
-    value: Floats
+FEWEST_GROUPS, GAPS_TO_A_GROUP = 800, 100  # so that on a stack the fit's cost follows the gaps
+ALL_DATES = 1_000_000
 
 
 class Halo(NamedTuple):
@@ -46,15 +44,36 @@ class Halo(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Base:
+    """The first estimate: a field, on top of an annual cycle or not."""
+
+    field: Field
+    cycle: Cycle | None = None
+
+    def mean(self, data: Grid, each: Each = in_turn) -> Floats:
+        if self.cycle is None:
+            return self.field.mean(data, each=each)
+        pattern = self.cycle.pattern(data)
+        rest = self.field.mean(replace(data, values=data.values - pattern), each=each)
+        return np.where(data.wanted, pattern + rest, data.values)
+
+
+@dataclass(frozen=True)
 class Model:
     """All that was learnt. It is small, and fills any piece of the same record in the same way."""
 
-    field: Field
+    base: Base
+    shares: dict[str, float]  # of the corrections, in order
     spread: Spread
+    usual_step: float
     limits: tuple[float, float]
     chosen: dict[str, Any]
     seed: int
-    halo: Halo = Halo(3, 20)
+
+    @property
+    def halo(self) -> Halo:
+        from_patterns = self.shares.get("modes") or self.shares.get("analogues")
+        return Halo(ALL_DATES if self.base.cycle else 12 if from_patterns else 3, 20)
 
 
 def fill(data: Grid, *, seed: int = 0) -> Estimate:
@@ -65,39 +84,41 @@ def fill(data: Grid, *, seed: int = 0) -> Estimate:
 
 def learn(samples: Sequence[Grid], *, seed: int = 0) -> Model:
     """From a whole record, or from boxes cut out of it; one at least has an observed cell."""
-    rng = np.random.default_rng(seed)
-    samples = [sample for sample in samples if sample.observed.any()]
-    data = max(samples, key=lambda sample: sample.observed.sum())
-    with threadpool_limits(1):
-        field = Field.fit(data, rng)
-        trials = []
-        for part, hidden in rehearsals(data, rng) if data.wanted.any() else ():
-            rest = part.hiding(hidden)
-            trials.append(Trial(part.values, rest, hidden, field.mean(rest)))
-        chosen = {}
-        if len(data.values) >= FEWEST_DATES:
-            rivals = [refine(trial.data, trial.value, rng).value for trial in trials]
-            chosen["modes_share"] = blend(trials, rivals, [trial.scored for trial in trials])
-        chosen |= correct_by_patches(data, np.nan_to_num(data.values), trials, rng)
-        spread = learn_spread(trials, field)
+    rng, samples = np.random.default_rng(seed), [data for data in samples if data.observed.any()]
+    shares: dict[str, float] = {}
+    chosen: dict[str, Any] = {}
+    with workers() as each:
+        base, trials = best_base(samples, rng, each)
+        if len(samples[0].values) >= FEWEST_DATES:
+            tries = [("modes", corrections.try_modes), ("analogues", corrections.try_analogues)]
+            # The cycle has already taken most of what modes would find.
+            for name, attempt in reversed(tries) if base.cycle else tries:
+                shares[name] = attempt(trials, rng, each)
+            chosen["annual_cycle"] = base.cycle is not None
+        patches = corrections.try_patches(samples, trials, rng, each)
+        shares["patch"] = patches or 0.0
+        if patches is None:
+            chosen["capped"] = "too many small holes to try gaussian_patch"
+        usual = float(np.mean([mean_step(data, base.field.unit or 1) for data in samples]))
+        spread = learn_spread(trials, base.field, usual)
+    chosen |= {f"{name}_share": share for name, share in shares.items()}
     chosen["validation_cells"] = sum(int(trial.scored.sum()) for trial in trials)
-    limits = natural_limits(data.values[data.observed])
-    return Model(field, spread, limits, chosen | field.summary(), seed)
+    limits = natural_limits(np.concatenate([data.values[data.observed] for data in samples]))
+    return Model(base, shares, spread, usual, limits, chosen | base.field.summary(), seed)
 
 
 def apply(model: Model, data: Grid) -> Estimate:
     """Fill a record, or a piece of it, with no further rehearsal."""
     if not data.observed.any() or not data.wanted.any():
         return Estimate(data.values.copy(), lambda _: data.values.copy(), model.chosen)
-    field, spread, limits = model.field, model.spread, model.limits
-    with threadpool_limits(1):
-        value = field.mean(data)
-        if (share := model.chosen.get("modes_share")) and len(value) >= FEWEST_DATES:
-            rival = refine(data, value, np.random.default_rng(model.seed)).value
-            _move(value, rival, share, data.wanted)
-        if share := model.chosen.get("patch_share"):
-            _move(value, redraw(value, data.observed, list(small_holes(data))), share, data.wanted)
-        sizes = field.unit * spread.size(clues_at(data, data.wanted, field))
+    field, spread, limits = model.base.field, model.spread, model.limits
+    with workers() as each:
+        value = model.base.mean(data, each)
+        for name, share in model.shares.items():
+            if share:
+                rival = corrected(name, data, value, np.random.default_rng(model.seed), each)
+                move(value, rival, share, data.wanted)
+        sizes = field.unit * spread.size(clues_at(data, data.wanted, field, model.usual_step))
     value[data.wanted] = centres = np.clip(value[data.wanted], *limits)
 
     def quantile(level: float) -> Floats:
@@ -108,65 +129,56 @@ def apply(model: Model, data: Grid) -> Estimate:
     return Estimate(value, quantile, model.chosen)
 
 
-def correct_by_modes(
-    data: Grid, value: Floats, trials: list[Trial], rng: np.random.Generator
-) -> dict[str, Any]:
-    """Move `value` and the trials toward `modes_gmrf`, in place."""
+def best_base(
+    samples: Sequence[Grid], rng: np.random.Generator, each: Each
+) -> tuple[Base, list[Trial]]:
+    """The base that does best in the rehearsals, and those as it fills them."""
+    gaps = sum(
+        np.count_nonzero(data.wanted & data.observed.any(axis=(1, 2), keepdims=True))
+        for data in samples
+    )
+    groups = int(np.clip(gaps // GAPS_TO_A_GROUP, FEWEST_GROUPS, GROUPS))
+    groups = GROUPS if len(samples[0].values) == 1 else groups
+    own, cycles = rng.spawn(2)
+    parts = list(rehearsals(samples, own))
+
+    def fit(annual: bool) -> Base:
+        if not annual:
+            return Base(Field.pooled(samples, rng, groups))
+        cycle = Cycle.fit([part for part, _ in parts], cycles)
+        rests = [replace(data, values=data.values - cycle.pattern(data)) for data, _ in parts]
+        return Base(Field.pooled(rests, cycles, groups), cycle)
+
+    def rehearse(job: tuple[Base, Grid, Bools]) -> Trial:
+        base, part, hidden = job
+        rest = part.hiding(hidden)
+        return Trial(part.values, rest, hidden.copy(), base.mean(rest))
+
+    annual = any(spans_a_year(part) for part, _ in parts)
+    bases = each(fit, [False, True] if annual else [False], "Fitting")
+    trials = each(rehearse, [(base, *part) for base in bases for part in parts], "Rehearsals")
+    by_base = [trials[index * len(parts) :][: len(parts)] for index in range(len(bases))]
+    errors = [sum(np.abs(t.errors).sum() for t in some) for some in by_base]
+    best = int(np.argmin(errors))
+    return bases[best], by_base[best]
+
+
+def corrected(
+    name: str, data: Grid, value: Floats, rng: np.random.Generator, each: Each = in_turn
+) -> Floats:
+    """What a correction makes of an estimate."""
+    if name == "patch":
+        return redraw(value, data.observed, list(small_holes(data)))
     if len(value) < FEWEST_DATES:
-        return {}
-    rivals = [refine(trial.data, trial.value, rng).value for trial in trials]
-    share = blend(trials, rivals, [trial.scored for trial in trials])
-    if share:
-        _move(value, refine(data, value, rng).value, share, data.wanted)
-    return {"modes_share": share}
+        return value
+    if name == "modes":
+        return modes_gmrf.refine(data, value, rng, each=each).value
+    return analogues.refine(data, value, each)
 
 
-def correct_by_patches(
-    data: Grid, value: Floats, trials: list[Trial], rng: np.random.Generator
-) -> dict[str, Any]:
-    """Move `value` and the trials toward `gaussian_patch` in the small holes, in place."""
-    pieces, cost = [], 0
-    for piece in small_holes(data):
-        pieces.append(piece)
-        cost += piece.cost
-        if cost > PATCH_FILL:
-            return {"patch_share": 0.0, "capped": "too many small holes to try gaussian_patch"}
-    if not pieces:
-        return {}
-    allowance = min(PATCH_TRIAL, 20 * value.size + 1e5) / max(len(trials), 1)
-    rivals, tried, untried = [], [], []
-    for trial in trials:
-        holes = [p for p in small_holes(trial.data) if _cells(trial.scored, p).any()]
-        holes = [holes[index] for index in rng.permutation(len(holes))]
-        count = 1 + np.searchsorted(np.cumsum([hole.cost for hole in holes]), allowance)
-        rivals.append(redraw(trial.value, trial.data.observed, holes[:count]))
-        tried.append(trial.scored & _covered(holes[:count], trial.value.shape))
-        untried.append(_covered(holes[count:], trial.value.shape))
-    share = blend(trials, rivals, tried)
-    if share:
-        _move(value, redraw(value, data.observed, pieces), share, data.wanted)
-        for trial, cells in zip(trials, untried):
-            trial.scored &= ~cells  # their errors are not those of the final method
-    return {"patch_share": share}
-
-
-def blend(trials: list[Trial], rivals: list[Floats], cells: list[Bools]) -> float:
-    """The rivals' best share, from 0 to 1, on those cells; the trials take it on."""
-    errors = _joined([t.truth[c] - t.value[c] for t, c in zip(trials, cells)])
-    changes = _joined([r[c] - t.value[c] for t, r, c in zip(trials, rivals, cells)])
-    if not changes.any():
-        return 0.0
-    share = round(float(np.clip(errors @ changes / (changes @ changes), 0, 1)), 2)
-    if np.square(errors - share * changes).sum() >= (1 - WORTHWHILE) * (errors @ errors):
-        return 0.0
-    for trial, rival in zip(trials, rivals):
-        _move(trial.value, rival, share, trial.data.wanted)
-    return share
-
-
-def learn_spread(trials: list[Trial], field: Field) -> Spread:
-    clues = _joined([clues_at(trial.data, trial.scored, field) for trial in trials])
-    errors = _joined([trial.value[trial.scored] - trial.truth[trial.scored] for trial in trials])
+def learn_spread(trials: list[Trial], field: Field, usual: float | None = None) -> Spread:
+    clues = joined([clues_at(trial.data, trial.scored, field, usual) for trial in trials])
+    errors = joined([trial.errors for trial in trials])
     return Spread.fit(clues.reshape(-1, len(PRIOR)), errors / (field.unit or 1))
 
 
@@ -176,20 +188,21 @@ def natural_limits(seen: Floats) -> tuple[float, float]:
     return (0, 255) if bytes_like else (-np.inf, np.inf)
 
 
-def _move(value: Floats, toward: Floats, share: float, cells: Bools) -> None:
-    value[cells] += share * (toward[cells] - value[cells])
+def correct_by_modes(
+    data: Grid, value: Floats, trials: list[Trial], rng: np.random.Generator
+) -> dict[str, Any]:
+    """Learn and apply that one correction: `value` and the trials move in place."""
+    if len(value) < FEWEST_DATES:
+        return {}
+    if share := corrections.try_modes(trials, rng):
+        move(value, corrected("modes", data, value, rng), share, data.wanted)
+    return {"modes_share": share}
 
 
-def _joined(arrays: list[Floats]) -> Floats:
-    return np.concatenate([np.empty(0), *arrays], axis=None)
-
-
-def _cells(stack: Bools, piece: Piece) -> Bools:
-    return stack[piece.date, piece.rows, piece.columns][piece.cells]
-
-
-def _covered(pieces: list[Piece], shape: tuple[int, ...]) -> Bools:
-    covered = np.zeros(shape, bool)
-    for piece in pieces:
-        covered[piece.date, piece.rows, piece.columns] |= piece.cells
-    return covered
+def correct_by_patches(
+    data: Grid, value: Floats, trials: list[Trial], rng: np.random.Generator
+) -> dict[str, Any]:
+    """Likewise for `gaussian_patch`."""
+    if share := corrections.try_patches([data], trials, rng):
+        move(value, corrected("patch", data, value, rng), share, data.wanted)
+    return {"patch_share": share or 0.0}

@@ -6,6 +6,7 @@ C is a sum over scales (`field.covariance`), fitted to the observed cells (`fiel
 mean is found from the precision C^-1 (`field.solver`), in tiles if need be (`field.tiling`).
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -13,12 +14,12 @@ import numpy as np
 
 from gapfield.core.arrays import Floats
 from gapfield.core.errors import InputError
+from gapfield.core.workers import Each, in_turn, workers
 from gapfield.methods.contract import Estimate, Grid
 from gapfield.methods.rasters.field.covariance import Covariance
-from gapfield.methods.rasters.field.fitting import fit_covariance
-from gapfield.methods.rasters.field.tiling import OVERLAP, TILE
+from gapfield.methods.rasters.field.fitting import GROUPS, REACH, fit_covariance
 from gapfield.methods.rasters.field.planning import planned_mean
-from gapfield.core.workers import Each, in_turn, workers
+from gapfield.methods.rasters.field.tiling import OVERLAP, TILE
 
 
 def fill(data: Grid, *, tile: int = TILE, seed: int = 0) -> Estimate:
@@ -42,12 +43,27 @@ class Field:
 
     @classmethod
     def fit(cls, data: Grid, rng: np.random.Generator) -> Self:
-        steps = np.abs(np.diff(data.hours))
+        return cls.pooled([data], rng)
+
+    @classmethod
+    def pooled(
+        cls, samples: Sequence[Grid], rng: np.random.Generator, groups: int = GROUPS
+    ) -> Self:
+        """One field for several boxes of a record, from at most that many groups of cells."""
+        steps = np.abs(np.concatenate([np.diff(data.hours) for data in samples]))
         step = float(np.median(steps[steps > 0])) if steps.any() else 1.0
-        rest = _departures(data, fit_plane(data))
-        unit = float(np.nanstd(rest))
-        scaled = rest / unit if unit else rest
-        return cls(fit_covariance(scaled, data.hours / step, rng), unit, step)
+        rests = [_departures(data, fit_plane(data)) for data in samples]
+        rest, hours = rests[0], samples[0].hours
+        if len(samples) > 1:  # end to end, with enough empty dates between to part them
+            shape = np.max([part.shape for part in rests], axis=0) + np.array([REACH, 0, 0])
+            room = [[(0, n) for n in shape - part.shape] for part in rests]
+            rest = np.concatenate(
+                [np.pad(a, n, constant_values=np.nan) for a, n in zip(rests, room)]
+            )
+            hours = np.concatenate([np.pad(d.hours, n[0], "edge") for d, n in zip(samples, room)])
+        unit = float(rest[np.isfinite(rest)].std())
+        rest /= unit or 1
+        return cls(fit_covariance(rest, hours / step, rng, groups), unit, step)
 
     def mean(self, data: Grid, tile: int = TILE, each: Each = in_turn) -> Floats:
         """The stack with its wanted gaps filled."""
@@ -56,7 +72,9 @@ class Field:
         rows, columns = (np.flatnonzero(used.any(axis=axis)) for axis in (1, 0))
         box = np.s_[..., rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
         rest = (_departures(data, plane)[box] / (self.unit or 1)).astype(np.float32)
-        rest = planned_mean(rest, data.wanted[box], data.hours / self.step, self.covariance, tile, each)
+        rest = planned_mean(
+            rest, data.wanted[box], data.hours / self.step, self.covariance, tile, each
+        )
         estimate = plane[box] + self.unit * rest.astype(filled.dtype)
         np.copyto(filled[box], estimate, where=data.wanted[box])
         return filled
@@ -86,4 +104,6 @@ def fit_plane(data: Grid) -> Floats:
 
 
 def _departures(data: Grid, plane: Floats) -> Floats:
-    return np.where(data.observed, data.values, np.nan) - plane
+    rest = data.values - plane
+    rest[np.isinf(rest)] = np.nan
+    return rest

@@ -11,11 +11,12 @@ neighbouring pixels, since f takes care of whatever is smooth.
 from dataclasses import replace
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from gapfield.core.arrays import Bools, Floats
 from gapfield.core.errors import InputError
+from gapfield.core.workers import Each, in_turn, workers
 from gapfield.methods.contract import Estimate, Grid
+from gapfield.methods.rasters.field.fitting import GROUPS
 from gapfield.methods.rasters.field.pyramid import rough_fill
 from gapfield.methods.rasters.gmrf import Field
 
@@ -32,24 +33,34 @@ def fill(data: Grid, *, modes: int = MODES, seed: int = 0) -> Estimate:
     if not data.observed.any() or not data.wanted.any():
         return Estimate(data.values.copy())
     rng = np.random.default_rng(seed)
-    with threadpool_limits(1):
-        first = Field.fit(data, rng).mean(data)
-        return refine(data, first, rng, modes) if len(first) > 1 else Estimate(first)
+    with workers() as each:
+        first = Field.fit(data, rng).mean(data, each=each)
+        return refine(data, first, rng, modes, each) if len(first) > 1 else Estimate(first)
 
 
-def refine(data: Grid, first: Floats, rng: np.random.Generator, modes: int = MODES) -> Estimate:
+def refine(
+    data: Grid, first: Floats, rng: np.random.Generator, modes: int = MODES, each: Each = in_turn
+) -> Estimate:
     """Improve on a first fill of two or more dates."""
+    pattern = pattern_of(data, first, rng, modes)
+    rest = replace(data, values=data.values - pattern)
+    field = Field.pooled([rest], rng, GROUPS // 2)
+    value = np.where(data.wanted, pattern + field.mean(rest, each=each), first)
+    return Estimate(value, chosen=field.summary())
+
+
+def pattern_of(
+    data: Grid, first: Floats, rng: np.random.Generator, modes: int = MODES, rounds: int = ROUNDS
+) -> Floats:
+    """What the means and modes make of every cell."""
     observed, known = data.observed, np.isfinite(first)
     level = first[observed].mean()
     stack = rough_fill(np.where(known, first - level, np.nan))
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         pattern = from_other_dates(stack, observed, modes, rng)
         residuals = np.where(observed, stack - pattern, np.nan)
         stack = np.where(observed, stack, pattern + CARRIED * rough_fill(residuals))
-    rest = replace(data, values=residuals)
-    field = Field.fit(rest, rng)
-    value = np.where(data.wanted, level + pattern + field.mean(rest), first)
-    return Estimate(value, chosen=field.summary())
+    return level + pattern
 
 
 def from_other_dates(

@@ -14,8 +14,9 @@ from scipy.optimize import minimize
 from scipy.special import ndtri
 
 from gapfield.core.arrays import Bools, Floats
+from gapfield.core.compiling import compiled
 from gapfield.methods.contract import Grid
-from gapfield.methods.rasters.field.pyramid import block_means, depths, enlarge, rough_fill
+from gapfield.methods.rasters.field.pyramid import depths, enlarge, rough_fill
 from gapfield.methods.rasters.gmrf import Field
 
 # What is believed before any error is seen: a Gaussian's, a little wider where the image is rough.
@@ -55,12 +56,12 @@ class Spread:
         return float(np.sign(level - 0.5) * np.quantile(self.ratios, abs(2 * level - 1)))
 
 
-def clues_at(data: Grid, cells: Bools, field: Field) -> Floats:
-    """(cell, clue) for those gaps."""
+def clues_at(data: Grid, cells: Bools, field: Field, usual: float | None = None) -> Floats:
+    """(cell, clue) for those gaps. `usual` is the record's `mean_step`, if `data` is a part."""
     depth = depths(~data.observed)[cells]
     doubts = field.covariance.unexplained(*[np.append(LADDER, np.inf)] * 2)
     doubt = doubts[_rung(depth), _rung(waits(data)[cells] / field.step)]
-    rough = np.log(roughness(data, field.unit or 1)[cells] + 0.01)
+    rough = np.log(roughness(data, field.unit or 1, usual)[cells] + 0.01)
     clues = [np.ones_like(depth), np.log(doubt + 1e-12), rough, rough / (1 + depth / 8)]
     return np.stack(clues, axis=1, dtype=np.float32)
 
@@ -75,20 +76,43 @@ def waits(data: Grid) -> Floats:
     return wait
 
 
-def roughness(data: Grid, unit: float) -> Floats:
-    """The local mean squared step between observed neighbours, over that of the whole stack."""
-    values = np.where(data.observed, data.values, np.nan) / unit
-    (down, by_rows), (across, by_columns) = (
-        block_means(np.diff(values, axis=axis, append=np.float32("nan")) ** 2, 3) for axis in (1, 2)
-    )
-    sums = np.nan_to_num(down) * by_rows + np.nan_to_num(across) * by_columns
-    counts = by_rows + by_columns
-    if not np.any(sums):
-        return np.ones(values.shape, np.float32)
-    usual = np.sum(sums) / np.sum(counts)
+def mean_step(data: Grid, unit: float) -> float:
+    """The mean squared step between observed neighbours."""
+    sums, counts = _squared_steps(data, unit)
+    return float(sums.sum() / max(counts.sum(), 1))
+
+
+def roughness(data: Grid, unit: float, usual: float | None = None) -> Floats:
+    """The local mean squared step between observed neighbours, over the usual one."""
+    sums, counts = _squared_steps(data, unit)
+    usual = usual or float(sums.sum() / max(counts.sum(), 1))
+    if not usual:
+        return np.ones(data.values.shape, np.float32)
     sums, counts = (ndimage.gaussian_filter(a, 0.7, axes=(1, 2)) for a in (sums, counts))
     local = sums / usual / np.where(counts > 0.5, counts, np.nan)
-    return enlarge(np.maximum(rough_fill(local - 1) + 1, 0), 3, values.shape)
+    return enlarge(np.maximum(rough_fill(local - 1) + 1, 0), 3, data.values.shape)
+
+
+def _squared_steps(data: Grid, unit: float) -> tuple[Floats, Floats]:
+    """Their sum and count in blocks of 3 x 3."""
+    dates, rows, columns = data.values.shape
+    sums, counts = np.zeros((2, dates, -(-rows // 3), -(-columns // 3)), np.float32)
+    _add_steps(np.ascontiguousarray(data.values), float(unit), sums, counts)
+    return sums, counts
+
+
+@compiled
+def _add_steps(values: Floats, unit: float, sums: Floats, counts: Floats) -> None:
+    dates, rows, columns = values.shape
+    for date in range(dates):
+        for y in range(rows):
+            for x in range(columns):
+                down = values[date, y + 1, x] - values[date, y, x] if y + 1 < rows else np.nan
+                across = values[date, y, x + 1] - values[date, y, x] if x + 1 < columns else np.nan
+                for step in (down, across):
+                    if np.isfinite(step):
+                        sums[date, y // 3, x // 3] += (step / unit) ** 2
+                        counts[date, y // 3, x // 3] += 1
 
 
 def _rung(amount: Floats) -> Floats:

@@ -37,12 +37,14 @@ class Groups:
     dt: Floats
 
 
-def fit_covariance(values: Floats, times: Floats, rng: np.random.Generator) -> Covariance:
+def fit_covariance(
+    values: Floats, times: Floats, rng: np.random.Generator, most: int = GROUPS
+) -> Covariance:
     """For a (time, y, x) stack of about unit variance, whose times are about one apart."""
     extent = min(max(values.shape[1:]) / 4, LONGEST)
     octaves = 2 ** np.arange(max(1, int(np.log2(extent / FINEST)) + 1))
     lengths = np.array([NOISE, *FINEST * octaves, OFFSET])
-    groups = draw_groups(values, times, octaves[: max(1, len(octaves) - 1)], rng)
+    groups = draw_groups(values, times, octaves[: max(1, len(octaves) - 1)], rng, most)
     start = np.zeros((5, len(lengths)))
     start[0] = np.linspace(-5, -1.5, len(lengths))
     start[3] = -1
@@ -59,11 +61,13 @@ def fit_covariance(values: Floats, times: Floats, rng: np.random.Generator) -> C
     return Covariance(lengths, best.x.reshape(start.shape))
 
 
-def draw_groups(values: Floats, times: Floats, spacings: Ints, rng: np.random.Generator) -> Groups:
+def draw_groups(
+    values: Floats, times: Floats, spacings: Ints, rng: np.random.Generator, most: int = GROUPS
+) -> Groups:
     """Each group is an observed cell and the nearest observed cells on a lattice through it."""
     size = 16 if len(values) == 1 else 24
     observed = np.flatnonzero(np.isfinite(values))
-    count = min(GROUPS, max(observed.size // (size if len(values) == 1 else 3 * size), 32))
+    count = min(most, max(observed.size // size, 32))
     first = np.array(np.unravel_index(rng.choice(observed, count), values.shape))
     lattice = np.arange(count) % len(spacings)
     steps = np.mgrid[(slice(-REACH, REACH + 1),) * 3].reshape(3, -1)

@@ -1,7 +1,8 @@
 """Small holes, each kriged from the cells round it, at a cost that follows the gaps alone.
 
 A hole's footprint is the hole and a rim. Each pixel of it offers its value on the hole's own date,
-the nearest observed before and after, and a weighted mean over the dates beyond those.
+a weighted mean of the two adjacent dates, and one of the dates beyond. Where an adjacent date is
+missing too, the nearest observed before and after stand in for the first mean.
 """
 
 from dataclasses import dataclass
@@ -33,7 +34,9 @@ class Holes:
         within_image = np.pad(np.ones((1, 3, 3)), [(1, 1), (0, 0), (0, 0)])
         flat = np.flatnonzero(wanted)
         labels = ndimage.label(wanted, within_image)[0].take(flat)
-        cells = np.column_stack(np.unravel_index(flat[np.argsort(labels, kind="stable")], wanted.shape))
+        cells = np.column_stack(
+            np.unravel_index(flat[np.argsort(labels, kind="stable")], wanted.shape)
+        )
         return cls(cells, np.bincount(labels, minlength=1).cumsum())
 
     @property
@@ -50,7 +53,9 @@ class Holes:
         def round_about(width: float | Floats) -> Floats:
             return np.pi * width**2 + 2 * width * sides.sum(axis=1)
 
-        count = round_about(rim + GROWTH * (np.sqrt(inside) - 1)) + min(dates - 1, 3) * (inside + round_about(rim - 1))
+        count = round_about(rim + GROWTH * (np.sqrt(inside) - 1)) + min(dates - 1, 2) * (
+            inside + round_about(rim - 1)
+        )
         return np.where((count < MOST_NEIGHBOURS) & (sides.max(axis=1) < WIDEST), count, np.inf)
 
 
@@ -59,7 +64,7 @@ class Kriging:
 
     def __init__(self, values: Floats, times: Floats, model: Covariance) -> None:
         self.values, self.times, self.model = values, times, model
-        most = WIDEST + 2 * int(RIMS[-1] + GROWTH * WIDEST)
+        most = min(WIDEST + 2 * int(RIMS[-1] + GROWTH * WIDEST), max(*values.shape[1:], 16))
         dy, dx = np.mgrid[-most : most + 1, -most : most + 1]
         self.space = model.in_space(dy.ravel(), dx.ravel()).T.reshape(*dy.shape, -1).copy()
 
@@ -76,19 +81,31 @@ class Kriging:
             cross = _covariances(places, gap, self.space, table)[:, 0]
             matrix = _covariances(places, places, self.space, table) + 1e-9 * np.eye(len(places))
             left.append(self.model.variances.sum() - cross @ np.linalg.solve(matrix, cross))
-        return next(rim for rim, error in zip(RIMS, left) if error <= left[-1] + SLACK * abs(left[-1]))
+        return next(
+            rim for rim, error in zip(RIMS, left) if error <= left[-1] + SLACK * abs(left[-1])
+        )
 
     def fill(self, holes: Holes, chosen: Ints, rim: float, filled: Floats) -> None:
         """Write the means of those holes, which share a date, into `filled`."""
         date = holes.cells[holes.starts[chosen[0]], 0]
         window, weights, table = self._in_time(date)
         runs = np.column_stack([holes.starts[chosen], holes.starts[chosen + 1]])
-        _krige(self.values[window], weights, window.start, holes.cells, runs, rim, self.space, table, filled[date])
+        _krige(
+            self.values[window],
+            weights,
+            window.start,
+            holes.cells,
+            runs,
+            rim,
+            self.space,
+            table,
+            filled[date],
+        )
 
     def _in_time(self, date: int) -> tuple[slice, Floats, Floats]:
-        """The dates in reach, their shares in the mean, and (date, date, scale) correlations.
+        """The dates in reach, their shares in each mean, and (date, date, scale) correlations.
 
-        The mean comes last. Its shares are those by which fine detail is best predicted.
+        The two means come last. Their shares are those by which fine detail is best predicted.
         """
         window = slice(max(date - REACH, 0), min(date + REACH + 1, len(self.times)))
         times, apart = self.times[window], np.abs(np.arange(window.start, window.stop) - date)
@@ -96,15 +113,25 @@ class Kriging:
         table = table.reshape(-1, len(times), len(times))
         detail = np.tensordot(self.model.variances / (1 + 4 * self.model.lengths**2) ** 2, table, 1)
         precision = np.linalg.solve(detail + 1e-3 * detail[0, 0] * np.eye(len(times)), apart == 0)
-        shares = (np.maximum(-precision, 0) + 1e-4 * precision.max()) * (apart > 1)
-        shares /= shares.sum() or 1
+        shares = (np.maximum(-precision, 0) + 1e-4 * precision.max()) * np.array(
+            [apart == 1, apart > 1]
+        )
+        shares /= shares.sum(axis=1, keepdims=True) + 1e-300
         mixing = np.vstack([np.eye(len(times)), shares])
         return window, shares, (mixing @ table @ mixing.T).transpose(1, 2, 0).copy()
 
 
 @compiled
 def _krige(
-    values: Floats, shares: Floats, first: int, cells: Ints, runs: Ints, rim: float, space: Floats, time: Floats, image: Floats
+    values: Floats,
+    shares: Floats,
+    first: int,
+    cells: Ints,
+    runs: Ints,
+    rim: float,
+    space: Floats,
+    time: Floats,
+    image: Floats,
 ) -> None:
     # How far one date strays from the mean, which is in doubt by that if dates are missing.
     middle, doubt = len(space) // 2, 0.0
@@ -127,8 +154,10 @@ def _krige(
 
 
 @compiled
-def _neighbours(values: Floats, shares: Floats, hole: Ints, rim: float) -> tuple[Ints, Floats, Floats]:
-    """Their places, values and squared missing shares; none at all if most of the rim is unobserved."""
+def _neighbours(
+    values: Floats, shares: Floats, hole: Ints, rim: float
+) -> tuple[Ints, Floats, Floats]:
+    """Their places, values and squared missing shares; none if most of the rim is unobserved."""
     dates, rows, columns = values.shape
     date, wider = hole[0, 0], rim + GROWTH * (np.sqrt(len(hole)) - 1)
     reach = int(wider)
@@ -151,19 +180,25 @@ def _neighbours(values: Floats, shares: Floats, hole: Ints, rim: float) -> tuple
             square = squares[y - top, x - left]
             if square > wider**2:
                 continue
-            before, after, seen, total = -1, -1, 0.0, 0.0
+            before, after, adjacent, near, beyond, far = -1, -1, 0.0, 0.0, 0.0, 0.0
             for other in range(dates if square <= (rim - 0.8) ** 2 else 0):
-                if other != date and np.isfinite(values[other, y, x]):
-                    seen, total = seen + shares[other], total + shares[other] * values[other, y, x]
+                value = values[other, y, x]
+                if other != date and np.isfinite(value):
+                    adjacent, near = adjacent + shares[0, other], near + shares[0, other] * value
+                    beyond, far = beyond + shares[1, other], far + shares[1, other] * value
                     before = other if other < date else before
                     after = other if other > date and after < 0 else after
             own = date if np.isfinite(values[date, y, x]) else -1
             in_rim, seen_in_rim = in_rim + (square > 0), seen_in_rim + (own >= 0)
-            for other in (own, before, after, dates if seen > 0.6 else -1):
+            if adjacent > 1 - 1e-9:
+                before, after = dates, -1
+            for other in (own, before, after, dates + 1 if beyond > 0.6 else -1):
                 if other >= 0:
                     places[count, 0], places[count, 1], places[count, 2] = other, y, x
-                    known[count] = total / seen if other == dates else values[other, y, x]
-                    missing[count] = (other == dates) * (1 - seen) ** 2
+                    if other > dates:
+                        known[count], missing[count] = far / beyond, (1 - beyond) ** 2
+                    else:
+                        known[count] = near if other == dates else values[other, y, x]
                     count += 1
     count *= 3 * seen_in_rim > in_rim
     return places[:count], known[:count], missing[:count]
@@ -175,7 +210,11 @@ def _covariances(these: Ints, those: Ints, space: Floats, time: Floats) -> Float
     for i in range(len(these)):
         date, y, x = these[i, 0], these[i, 1] + middle, these[i, 2] + middle
         for j in range(len(those)):
-            other, dy, dx = np.uint64(those[j, 0]), np.uint64(y - those[j, 1]), np.uint64(x - those[j, 2])
+            other, dy, dx = (
+                np.uint64(those[j, 0]),
+                np.uint64(y - those[j, 1]),
+                np.uint64(x - those[j, 2]),
+            )
             total = 0.0
             for k in range(space.shape[2]):
                 total += space[dy, dx, k] * time[date, other, k]

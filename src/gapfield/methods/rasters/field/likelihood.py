@@ -9,7 +9,9 @@ LANES = 32
 
 
 @compiled(fastmath={"contract", "reassoc"}, error_model="numpy")
-def misfit_and_slope(table: Floats, pairs: Ints, values: Floats, sizes: Ints, slope: Floats) -> float:
+def misfit_and_slope(
+    table: Floats, pairs: Ints, values: Floats, sizes: Ints, slope: Floats
+) -> float:
     """Sum over groups of log det C + y' C^-1 y, where C = table[pairs] and y is `sizes` long.
 
     Its derivative in the table is added to `slope`. Sweeping every pivot of [[C, y], [y', 0]]

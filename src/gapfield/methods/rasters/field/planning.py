@@ -20,10 +20,16 @@ Box = tuple[slice, ...]
 
 
 def planned_mean(
-    values: Floats, wanted: Bools, times: Floats, model: Covariance, tile: int = TILE, each: Each = in_turn
+    values: Floats,
+    wanted: Bools,
+    times: Floats,
+    model: Covariance,
+    tile: int = TILE,
+    each: Each = in_turn,
 ) -> Floats:
     """A stack that holds the field's mean at the wanted gaps, at least."""
-    if not 0 < np.count_nonzero(wanted) <= FEW * wanted.size:
+    cheap = len(values) == 1 and values.size <= 2 * TILE**2  # and a whole image sees further
+    if cheap or not 0 < np.count_nonzero(wanted) <= FEW * wanted.size:
         return tiled_mean(values, times, model, tile, wanted, each)
     holes, kriging = Holes.of(wanted), Kriging(values, times, model)
     rim, (low, high) = kriging.rim(), holes.corners
@@ -31,7 +37,10 @@ def planned_mean(
     small = np.isfinite(neighbours)
     boxes = boxes_round(low[~small], high[~small], values.shape)
     cost = np.sum(10 + neighbours[small] ** 2 / 100 + neighbours[small] ** 3 / 60_000)
-    if cost + sum(PER_BOX + PER_CELL * values[box].size for box in boxes) > PER_CELL * values.size:
+    if (
+        cost + sum(PER_BOX + PER_CELL * values[box].size for box in boxes)
+        > PER_BOX + PER_CELL * values.size
+    ):
         return tiled_mean(values, times, model, tile, wanted, each)
 
     filled, chosen = values.copy(), np.flatnonzero(small)
@@ -58,6 +67,8 @@ def boxes_round(low: Ints, high: Ints, shape: tuple[int, ...]) -> list[Box]:
     while True:  # the bounds of one cluster can take in part of another
         found = ndimage.find_objects(ndimage.label(marked)[0])
         if all(marked[box].all() for box in found):
-            return [tuple(slice(s.start * n, s.stop * n) for s, n in zip(box, step)) for box in found]
+            return [
+                tuple(slice(s.start * n, s.stop * n) for s, n in zip(box, step)) for box in found
+            ]
         for box in found:
             marked[box] = True

@@ -21,7 +21,9 @@ def block_means(values: Floats, side: int) -> tuple[Floats, Floats]:
     """The mean of each block's observed cells, and their count."""
     dates, rows, columns = values.shape
     sums, counts = np.zeros((2, dates, -(-rows // side), -(-columns // side)), np.float32)
-    _add_up(np.ascontiguousarray(values, np.float32), np.arange(columns) // side, side, sums, counts)
+    _add_up(
+        np.ascontiguousarray(values, np.float32), np.arange(columns) // side, side, sums, counts
+    )
     return sums / np.where(counts > 0, counts, np.nan), counts
 
 

@@ -47,7 +47,7 @@ def conditional_mean(
     # Opposite edges must lie further apart than a gap is deep, or than the field reaches.
     # In a stack, other dates hold the edges in place.
     reach = min(depths(gaps).max(), model.lengths[-2], max(rows, columns) / 5)
-    margin = int(12 + 3 * reach if dates == 1 else 8 + 0.7 * reach)
+    margin = int(12 + 3 * reach if dates == 1 else 6 + 0.7 * reach)
     shape = tuple(
         COARSEST * fft.next_fast_len(-(-(n + margin) // COARSEST), real=True)
         for n in (rows, columns)
@@ -146,7 +146,9 @@ class Band:
         stride = int(np.clip(2 ** np.floor(np.log2(length / 1.19)), 1, COARSEST))
         deep = np.clip((depth[:, ::stride, ::stride] - ROOM * length) / stride + 0.5, 0, 1)
         blur = ROOM * length / stride
-        waves = ndimage.fourier_gaussian(fft.rfft2(deep.astype(np.float32)), (0, blur, blur), deep.shape[2])
+        waves = ndimage.fourier_gaussian(
+            fft.rfft2(deep.astype(np.float32)), (0, blur, blur), deep.shape[2]
+        )
         taper = np.square(np.square(fft.irfft2(waves, deep.shape[1:]).round(3)))
         gains = np.tensordot(strengths, _long_waves(spectra, *deep.shape[1:]), 1)
         return cls(taper, gains)

@@ -21,7 +21,14 @@ BLOCK = 4
 SHORT = 10.0  # the longest scale left to the tiles, in cells
 
 
-def tiled_mean(values: Floats, times: Floats, model: Covariance, tile: int = TILE, wanted: Bools | None = None, each: Each = in_turn) -> Floats:
+def tiled_mean(
+    values: Floats,
+    times: Floats,
+    model: Covariance,
+    tile: int = TILE,
+    wanted: Bools | None = None,
+    each: Each = in_turn,
+) -> Floats:
     """Right at the `wanted` gaps, by default all."""
     wanted = np.isnan(values) if wanted is None else wanted
     if values[0].size <= tile * tile and max(values.shape[1:]) <= 4 * tile:
@@ -52,7 +59,9 @@ def windows(size: int, most: int, overlap: int) -> list[tuple[slice, Floats]]:
     return runs
 
 
-def _in_windows(values: Floats, wanted: Bools, times: Floats, model: Covariance, tile: int, each: Each) -> Floats:
+def _in_windows(
+    values: Floats, wanted: Bools, times: Floats, model: Covariance, tile: int, each: Each
+) -> Floats:
     in_space = (windows(size, tile, OVERLAP) for size in values.shape[1:])
     parts = list(product(windows(len(values), DATES, DATE_OVERLAP), *in_space))
 
