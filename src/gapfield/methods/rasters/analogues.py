@@ -119,13 +119,14 @@ def neighbours(observed: Bools, y: Ints, x: Ints) -> tuple[Ints, Ints]:
     """Observed cells for those gaps: most that are close, and ever fewer further off."""
     top, left = max(y.min() - REACH, 0), max(x.min() - REACH, 0)
     v, u = np.nonzero(observed[top : y.max() + REACH + 1, left : x.max() + REACH + 1])
-    if len(v) > NEIGHBOURS:
+    count = min(NEIGHBOURS, 100 + 6 * len(y))
+    if len(v) > count:
         gaps = np.zeros((1, y.max() + REACH + 1 - top, x.max() + REACH + 1 - left), bool)
         gaps[0, y - top, x - left] = True
         distance = depths(~gaps)[0, v, u]
         # The lot is fixed by position, so that adjoining blocks draw much the same cells.
         lot = ((v + top) * 0.7548776662 + (u + left) * 0.5698402910) % 1
-        kept = np.sort(np.argpartition((0.05 + lot) * (3 + distance) ** 2, NEIGHBOURS)[:NEIGHBOURS])
+        kept = np.sort(np.argpartition((0.05 + lot) * (3 + distance) ** 2, count)[:count])
         v, u = v[kept], u[kept]
     return v + top, u + left
 

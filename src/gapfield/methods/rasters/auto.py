@@ -26,13 +26,13 @@ from gapfield.methods.rasters.corrections import FEWEST_DATES, blend, joined, mo
 from gapfield.methods.rasters.field.fitting import GROUPS
 from gapfield.methods.rasters.gaussian_patch import redraw, small_holes
 from gapfield.methods.rasters.gmrf import Field
-from gapfield.methods.rasters.rehearsal import Trial, rehearsals
+from gapfield.methods.rasters.rehearsal import MOST_CELLS, Trial, rehearsals
 from gapfield.methods.rasters.seasons import Cycle, spans_a_year
 from gapfield.methods.rasters.spread import PRIOR, Spread, clues_at, mean_step
 
 __all__ = ["Halo", "Model", "Trial", "apply", "blend", "fill", "learn"]
 
-FEWEST_GROUPS, GAPS_TO_A_GROUP = 800, 100  # so that on a stack the fit's cost follows the gaps
+FEWEST_GROUPS, GAPS_TO_A_GROUP = 1100, 40  # so that on a stack the fit's cost follows the gaps
 ALL_DATES = 1_000_000
 
 
@@ -145,8 +145,11 @@ def best_base(
     def fit(annual: bool) -> Base:
         if not annual:
             return Base(Field.pooled(samples, rng, groups))
-        cycle = Cycle.fit([part for part, _ in parts], cycles)
-        rests = [replace(data, values=data.values - cycle.pattern(data)) for data, _ in parts]
+        # All of a small record says more than the parts that are cut from it.
+        small = sum(data.values.size for data in samples) <= 2 * MOST_CELLS
+        boxes = samples if small else [part for part, _ in parts]
+        cycle = Cycle.fit(boxes, cycles)
+        rests = [replace(data, values=data.values - cycle.pattern(data)) for data in boxes]
         return Base(Field.pooled(rests, cycles, groups), cycle)
 
     def rehearse(job: tuple[Base, Grid, Bools]) -> Trial:

@@ -56,8 +56,9 @@ def try_analogues(trials: list[Trial], rng: np.random.Generator, each: Each = in
     cells = [trial.scored & trial.data.observed.any(axis=(1, 2), keepdims=True) for trial in trials]
     few = [some.copy() for some in cells]
     for some in few:
-        some[rng.permutation(np.flatnonzero(some.any(axis=(1, 2))))[SCREENED_DATES:]] = False
-    if not best_share(trials, rivals(few), few, WORTHWHILE):
+        dates = rng.permutation(np.flatnonzero(some.any(axis=(1, 2))))
+        some[dates[min(SCREENED_DATES, 1 + len(dates) // 3) :]] = False
+    if not best_share(trials, rivals(few), few, WORTHWHILE_ON_STACKS):
         return 0.0
     return blend(trials, rivals(cells), cells, WORTHWHILE_ON_STACKS)
 

@@ -24,7 +24,7 @@ Operator = Callable[[Floats], Floats]
 
 # The mean square of the last third of the way, as a share of the fill's expected squared error.
 # One image is cheap, and often one wide cloud holds most of its error.
-TOLERANCE, IMAGE_TOLERANCE = 0.02, 0.002
+TOLERANCE, IMAGE_TOLERANCE = 0.007, 0.002
 MOST_STEPS = 120
 COARSEST = 8  # cells to a step of the coarsest grid
 ROOM = 0.55  # the depth, in lengths, from which a scale acts
@@ -47,7 +47,7 @@ def conditional_mean(
     # Opposite edges must lie further apart than a gap is deep, or than the field reaches.
     # In a stack, other dates hold the edges in place.
     reach = min(depths(gaps).max(), model.lengths[-2], max(rows, columns) / 5)
-    margin = int(12 + 3 * reach if dates == 1 else 6 + 0.7 * reach)
+    margin = int(12 + 3 * reach if dates == 1 else max(9, 6 + 0.7 * reach))
     shape = tuple(
         COARSEST * fft.next_fast_len(-(-(n + margin) // COARSEST), real=True)
         for n in (rows, columns)
