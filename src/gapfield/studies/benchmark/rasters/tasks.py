@@ -7,7 +7,7 @@ import xarray as xr
 from scipy import ndimage
 
 from gapfield.api.records import as_grid
-from gapfield.core.arrays import Ints
+from gapfield.core.arrays import Bools, Ints
 from gapfield.methods.contract import Estimate, Grid
 from gapfield.methods.rasters import dineof, modes_gmrf
 from gapfield.studies.benchmark.rasters.contest import Contest, Outputs, methods_for_images
@@ -42,12 +42,9 @@ def heaton(
 def alboran(
     alboran_sst: xr.Dataset, raster_stride: int, raster_coverage: float, seed: int
 ) -> Outputs:
-    """The clouds of the fourth to sixth clearest days, laid in that order on the three clearest."""
     stack = _thinned(alboran_sst, raster_stride)["sst"]
     whole = as_grid(stack)
-    clearest = np.argsort(whole.wanted.sum(axis=(1, 2)), kind="stable")
-    hidden = np.zeros_like(whole.wanted)
-    hidden[clearest[:3]] = whole.observed[clearest[:3]] & whole.wanted[clearest[3:6]]
+    hidden, clearest = clouds_on_clear_days(whole), int(whole.wanted.sum(axis=(1, 2)).argmin())
     # Only the three days are scored, so methods that work image by image may skip the others.
     scored_days = hidden.any(axis=(1, 2), keepdims=True)
     data = whole.hiding(hidden)
@@ -62,7 +59,15 @@ def alboran(
         "pydineof": lambda d: Estimate(pydineof_fill(stack.copy(data=d.values), seed=seed)),
     }
     table, maps = Contest(data, whole.values, _blocks(data)).run(methods, raster_coverage)
-    return {"raster_alboran": table, "raster_alboran_maps": _placed(maps, stack, clearest[0])}
+    return {"raster_alboran": table, "raster_alboran_maps": _placed(maps, stack, clearest)}
+
+
+def clouds_on_clear_days(whole: Grid) -> Bools:
+    """The clouds of the fourth to sixth clearest days, laid in that order on the three clearest."""
+    clearest = np.argsort(whole.wanted.sum(axis=(1, 2)), kind="stable")
+    hidden = np.zeros_like(whole.wanted)
+    hidden[clearest[:3]] = whole.observed[clearest[:3]] & whole.wanted[clearest[3:6]]
+    return hidden
 
 
 def _thinned(dataset: xr.Dataset, stride: int) -> xr.Dataset:
