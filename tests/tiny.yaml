@@ -51,6 +51,7 @@ benchmark:
     beijing_pollutants: [10, 5]
     amedas: [4, 12]
   raster_stride: 5
+  landsat_cases_to_a_run: 20
   placement_folds: 2
   placement_counts: [4, 8]
   placement_example_count: 6

@@ -152,6 +152,7 @@ properties:
           amedas: *limits
       raster_coverage: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       raster_stride: {type: integer, minimum: 1, maximum: 8}
+      landsat_cases_to_a_run: {type: integer, minimum: 1, maximum: 20}
       placement_year: {type: integer, minimum: 2013, maximum: 2018}
       placement_folds: &folds {type: integer, minimum: 2, maximum: 30}
       placement_counts: &sensor_counts

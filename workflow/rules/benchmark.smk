@@ -136,6 +136,26 @@ rule benchmark_raster_alboran:
         "../scripts/experiment.py"
 
 
+rule benchmark_paper_raster_landsat:
+    """The 300 Landsat cases of the STFIT paper."""
+    input:
+        landsat=dataset("landsat"),
+    output:
+        paper_raster_landsat="results/{data}/benchmark/paper_raster_landsat.csv",
+        paper_raster_landsat_cases="results/{data}/benchmark/paper_raster_landsat_cases.csv",
+    log:
+        "results/{data}/logs/benchmark/paper_raster_landsat.log",
+    benchmark:
+        "results/{data}/logs/benchmark/paper_raster_landsat.time.tsv"
+    params:
+        run=code("benchmark.rasters.landsat.cases"),
+        landsat_cases_to_a_run=BENCHMARK["landsat_cases_to_a_run"],
+        raster_coverage=BENCHMARK["raster_coverage"],
+        seed=config["seed"],
+    script:
+        "../scripts/experiment.py"
+
+
 rule benchmark_station_fills:
     """One station task, filled by our methods or by the rivals."""
     input:

@@ -22,6 +22,21 @@ tables:
       three. The PCA methods, IDW, GDAL and biharmonic inpainting see one image at a time.
     data: [alboran_sst]
     <<: *fitted
+  paper_raster_landsat:
+    scale: paper
+    caption: >-
+      RMSE in stored units, averaged over the cases of the STFIT paper: each of 15 real gap patterns on
+      each of 20 clear Landsat scenes. Bounds come from resampling scenes. STFIT's figure is from its
+      authors' stored outputs. The twin has fewer cases, and no such figure.
+    data: [landsat]
+    <<: *fitted
+  paper_raster_landsat_cases:
+    scale: paper
+    caption: The same case by case. Scenes and masks are counted from 1, starting in 2000.
+    data: [landsat]
+    tolerance: 0.2  # a correction that is barely worthwhile may be taken or left
+    unstable_columns: [coverage]
+    keys: [method, scene, mask]
 figures:
   raster_scores:
     draw: rasters.figures.scores
