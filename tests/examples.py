@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from scipy.ndimage import gaussian_filter
+from scipy.signal import lfilter
 
 
 def stations(steps=96, count=6, gaps=0.1, seed=0):
@@ -54,3 +55,22 @@ def cloudy(shape=(6, 150, 170), seed=0):
     }
     truth = xr.DataArray(truth, coords, name="sst", attrs={"units": "degC"})
     return truth.where(smooth(0, 8, 8) < 0.8), truth
+
+
+def wandering(shape, keep=0.9, seed=0):
+    """Independent autoregressions along the first axis, each of unit variance."""
+    shocks = np.random.default_rng(seed).normal(size=(shape[0] + 200, *shape[1:]))
+    return lfilter([np.sqrt(1 - keep**2)], [1, -keep], shocks, axis=0)[200:]
+
+
+def record(values, name="x", freq="h", **attrs):
+    values = np.reshape(values, (len(values), -1)).astype(float)
+    times = pd.date_range("2021-01-01", periods=len(values), freq=freq)
+    coords = {"time": times, "station": [f"s{n}" for n in range(values.shape[1])]}
+    return xr.DataArray(values, coords, ("time", "station"), name, attrs)
+
+
+def runs(shape, length=12, every=100):
+    """Gaps of one length, staggered among the stations."""
+    steps, stations = np.indices(shape)
+    return (steps + 37 * stations + every // 2) % every < length

@@ -50,6 +50,7 @@ benchmark:
     tianjin: [20, 5]
     beijing_pollutants: [10, 5]
     amedas: [4, 12]
+  variable_limits: [200, 4]
   raster_stride: 5
   landsat_cases_to_a_run: 20
   placement_folds: 2

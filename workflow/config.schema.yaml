@@ -150,6 +150,11 @@ properties:
             prefixItems: [{type: integer, minimum: 4, maximum: 365}, {type: integer, minimum: 4}]
           beijing_pollutants: *limits
           amedas: *limits
+      variable_limits:
+        type: array
+        minItems: 2
+        maxItems: 2
+        prefixItems: [{type: integer, minimum: 100}, {type: integer, minimum: 4}]
       raster_coverage: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       raster_stride: {type: integer, minimum: 1, maximum: 8}
       landsat_cases_to_a_run: {type: integer, minimum: 1, maximum: 20}

@@ -101,6 +101,7 @@ benchmark:
     tianjin: [365, 27]  # all of it
     beijing_pollutants: [60, 30]  # March and April 2015, since there are four gases to fill
     amedas: [7, 917]  # all of it
+  variable_limits: [20000, 60]  # the first so many steps and stations of each task: all of it
   raster_coverage: 0.9  # that auto's intervals should have
   raster_stride: 1  # keep every nth row and column, for a quick trial
   landsat_cases_to_a_run: 5  # each on a scene of its own; 1 is the STFIT paper's design

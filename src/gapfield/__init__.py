@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from gapfield.core.moved import Forwarder
 
 if TYPE_CHECKING:
+    from gapfield.api.aggregating import aggregate
     from gapfield.api.checking import check
     from gapfield.api.filling import fill
     from gapfield.api.placing import place
@@ -16,12 +17,13 @@ if TYPE_CHECKING:
     from gapfield.core.errors import InputError
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Plan", "check", "fill", "place", "read", "score"]
+__all__ = ["InputError", "Plan", "aggregate", "check", "fill", "place", "read", "score"]
 
 # Loaded on first use, so that `gapfield --help` need not wait for the scientific stack.
 _HOMES = {
     "InputError": "core.errors",
     "Plan": "api.placing.plan",
+    "aggregate": "api.aggregating",
     "check": "api.checking",
     "fill": "api.filling",
     "place": "api.placing",

@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 
 import gapfield
-from gapfield.api import scoring
+from gapfield.api.filling import estimating
 from gapfield.methods.registry import methods_for
 from tests import examples
 
@@ -39,12 +39,12 @@ def test_observed_cells_are_untouched_and_gaps_get_sane_bounded_fills(kind, meth
 def test_changing_a_hidden_value_changes_no_estimate(kind, method, monkeypatch):
     estimates, hidden = [], []
 
-    def spy(method, record, settings, run=scoring.run):
+    def spy(method, record, settings, run=estimating.run):
         hidden.append(~record.observed)
         estimates.append(run(method, record, settings))
         return estimates[-1]
 
-    monkeypatch.setattr(scoring, "run", spy)
+    monkeypatch.setattr(estimating, "run", spy)
     data = example(kind)
     honest = gapfield.score(data, method)
     tampered = gapfield.score(data + 1000 * hidden[0], method)

@@ -12,6 +12,18 @@ STATION_JOBS = [
     "amedas-ours",
     "amedas-rivals",
 ]
+VARIABLE_JOBS = [
+    "rain",
+    "sparse_rain",
+    "direction",
+    "turned_direction",
+    "humidity",
+    "latent_heat",
+    "sensible_heat",
+    "flow",
+    "pm25",
+    "no2",
+]
 
 
 rule benchmark_placement_cities:
@@ -200,6 +212,50 @@ rule benchmark_station_tables:
         "results/{data}/logs/benchmark/station_tables.time.tsv"
     params:
         run=code("benchmark.stations.tables.tables"),
+    script:
+        "../scripts/experiment.py"
+
+
+rule benchmark_paper_variable_fills:
+    """Rain, wind, humidity, a flux, flow or a pollutant, filled by auto and by its rivals."""
+    input:
+        trentino=dataset("trentino"),
+        molene=dataset("molene"),
+        hyytiala=dataset("hyytiala"),
+        french_rivers=dataset("french_rivers"),
+        beijing_aqi36=dataset("beijing_aqi36"),
+        beijing_pollutants=dataset("beijing_pollutants"),
+    output:
+        variable_runs="results/{data}/benchmark/work/variable_runs/{task}.csv",
+    log:
+        "results/{data}/logs/benchmark/paper_variable_fills_{task}.log",
+    benchmark:
+        "results/{data}/logs/benchmark/paper_variable_fills_{task}.time.tsv"
+    resources:
+        mem_mb=3000,
+    params:
+        run=code("benchmark.variables.contest.run"),
+        variable_limits=BENCHMARK["variable_limits"],
+        seed=config["seed"],
+    script:
+        "../scripts/experiment.py"
+
+
+rule benchmark_paper_variable_tables:
+    """Those tasks' errors and totals, and the coverage of cells and of sums."""
+    input:
+        variable_runs=each(
+            "results/{data}/benchmark/work/variable_runs/{task}.csv", task=VARIABLE_JOBS
+        ),
+    output:
+        variable_summary="results/{data}/benchmark/variable_summary.csv",
+        variable_scores="results/{data}/benchmark/variable_scores.csv",
+    log:
+        "results/{data}/logs/benchmark/paper_variable_tables.log",
+    benchmark:
+        "results/{data}/logs/benchmark/paper_variable_tables.time.tsv"
+    params:
+        run=code("benchmark.variables.contest.tables"),
     script:
         "../scripts/experiment.py"
 

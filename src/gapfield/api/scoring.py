@@ -10,7 +10,7 @@ import xarray as xr
 from numpy.random import default_rng
 
 from gapfield.api.filling import exclusions, refuse_irregular
-from gapfield.api.filling.covariates import with_covariates
+from gapfield.api.filling.covariates import Covariates, with_covariates
 from gapfield.api.filling.estimating import estimator
 from gapfield.api.filling.holdout import gap_sizes, hidden_cells
 from gapfield.api.filling.running import Record, as_record, by_name, full_settings, kind_of
@@ -36,7 +36,7 @@ def score(
     *,
     mask: xr.DataArray | Bools | None = None,
     quantity: str | None = None,
-    covariates: Labelled | None = None,
+    covariates: Covariates | None = None,
 ) -> pd.DataFrame:
     """Hide values in the shapes of the data's own gaps, and score each method on those cells.
 
@@ -68,7 +68,7 @@ def score(
     trial = record.hiding(hidden)
     if isinstance(record, Stations) and record.covariates is not None:
         lost = failing_with(hidden, record.wanted, np.isnan(record.covariates), default_rng(seed))
-        trial = replace(trial, covariates=hide(record.covariates, lost))
+        trial = replace(record.hiding(hidden), covariates=hide(record.covariates, lost))
     visible = ordered.copy(data=trial.values.reshape(ordered.shape))
     measured = quantity_of(visible, quantity)
     confine = measured.confiner(trial)

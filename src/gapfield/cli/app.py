@@ -7,7 +7,17 @@ from typing import Annotated
 import typer
 
 from gapfield import __version__
-from gapfield.cli import check, fill, inspect, methods, place, reconstruct, score, terminal
+from gapfield.cli import (
+    aggregate,
+    check,
+    fill,
+    inspect,
+    methods,
+    place,
+    reconstruct,
+    score,
+    terminal,
+)
 from gapfield.core.errors import InputError
 from gapfield.core.stopping import stop_at_once
 from gapfield.io.atomic import together
@@ -18,6 +28,7 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 for command in (
     inspect.inspect,
     fill.fill,
+    aggregate.aggregate,
     score.score,
     place.place,
     reconstruct.reconstruct,

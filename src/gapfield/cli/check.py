@@ -1,7 +1,7 @@
 """`gapfield check`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -42,7 +42,7 @@ def check(
     with working("Checking"):
         data = source.read()
         model = reading.read(background, background_variable) if background else None
-        residual = {} if max_residual is None else {"residual": max_residual}
+        residual: dict[str, Any] = {} if max_residual is None else {"residual": max_residual}
         flags = checking.check(
             data, model, limits=(least, greatest), step=max_jump, persistence=max_stuck, **residual
         )

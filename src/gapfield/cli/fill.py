@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gapfield.cli.pieces import Pieces, for_a_picture
+from gapfield.cli.covariates import Covariates, read_covariates
+from gapfield.cli.outputs import Outputs
+from gapfield.cli.pieces import Pieces
 from gapfield.cli.source import Greatest, Least, Seed, Source, reads
 from gapfield.cli.terminal import show_facts, working
 from gapfield.core.errors import InputError
@@ -15,7 +17,8 @@ from gapfield.core.errors import InputError
 if TYPE_CHECKING:
     import xarray as xr
 
-OWN_OPTIONS = ("data", "method", "coverage", "seed", "max_gap", "limits", "mask")
+OWN_OPTIONS: tuple[str, ...] = ("data", "method", "coverage", "seed", "max_gap", "limits", "mask")
+OWN_OPTIONS += ("quantity", "covariates", "draws", "ends")
 
 
 @reads
@@ -56,55 +59,84 @@ def fill(
     scheduler: Annotated[
         str | None, typer.Option(help="The address of a dask cluster, to fill the pieces on.")
     ] = None,
+    covariates: Covariates = None,
+    draws: Annotated[
+        int,
+        typer.Option(
+            min=0, help="Add so many plausible records, for `gapfield aggregate`'s bounds."
+        ),
+    ] = 0,
+    ends: Annotated[
+        bool, typer.Option(help="Fill before a station's first reading and after its last.")
+    ] = True,
 ) -> None:
-    """Fill the gaps, with bounds and a flag for every cell."""
+    """Fill the gaps, with bounds and a flag for every cell.
+
+    Given several --variable, station records are each filled with the help of the others.
+    """
     from gapfield.api import checking, filling
-    from gapfield.io.atomic import atomic_output, check_output
     from gapfield.io.report import CELL_NOTES
     from gapfield.io.suspects import read_suspects
-    from gapfield.io.writing import planned_outputs, write_filled
+    from gapfield.quantities.inference import GIVEN
 
-    chosen = dict(map(_setting, settings or []))
-    asked: dict[str, Any] = {
-        "method": method,
-        "coverage": coverage,
-        "seed": seed,
+    asked: dict[str, Any] = {"method": method, "coverage": coverage, "seed": seed}
+    asked |= {
         "max_gap": max_gap,
+        "limits": (least, greatest),
+        **dict(map(_setting, settings or [])),
     }
-    asked |= {"limits": (least, greatest), **chosen}
     with working("Reading"):
-        pieces = Pieces.if_needed(source, memory, scheduler)
-        if pieces and (repair or suspects):
-            raise InputError("--repair and --suspects are for station data; drop them")
-        data = source.read("auto" if pieces else None)
-    data.encoding["sources"] = sources = [*data.encoding["sources"], *filter(None, [suspects])]
-    picture = output.with_suffix(".plot.png")
-    planned_outputs(output, data, wide=wide)
-    if plot:
-        check_output(picture, sources)
+        pieces = None if source.several else Pieces.if_needed(source, memory, scheduler)
+        if pieces and (repair or suspects or covariates or draws):
+            raise InputError("--repair, --suspects, --covariates and --draws are for station data")
+        if source.several:
+            alone = {"min": least, "max": greatest, "suspects": suspects, "scheduler": scheduler}
+            _refuse_for_several(alone | {"memory": memory})
+            arrays = {str(name): array for name, array in source.read_all().items()}
+        else:
+            data = source.read("auto" if pieces else None)
+            arrays = {str(data.name): data}
+        helpers, files = read_covariates(source, covariates, list(arrays.values()))
+    for data in arrays.values():
+        data.encoding["sources"] = [*data.encoding["sources"], *files, *filter(None, [suspects])]
+    outputs = Outputs(output, arrays, wide, plot, draws)
 
     with working(f"Filling by {method}"), ExitStack() as stack:
-        if pieces:
-            result, counts = stack.enter_context(pieces.filled(data, output, asked, source))
-        else:
-            trusted = data.where(~read_suspects(suspects, data)) if suspects else data
+        trusted, results, facts = dict(arrays), {}, {}
+        for name, data in arrays.items():
+            if suspects:
+                data = data.where(~read_suspects(suspects, data))
             if repair:
-                flags = checking.check(trusted, limits=(least, greatest))
-                trusted = trusted.where(~flags["suspect"])
-            result = filling.fill(trusted, **asked)
-            if repair or suspects:
-                result.attrs["suspects_removed"] = int(data.count() - trusted.count())
-            counts = {flag: int((result["flag"].values == flag).sum()) for flag in filling.FLAGS}
-        written = write_filled(result, output, data, wide=wide)
-        if plot:
-            from gapfield.plots.fills import before_and_after
+                data = data.where(~checking.check(data, limits=(least, greatest))["suspect"])
+            trusted[name] = data
+        for name, data in arrays.items():
+            asked["quantity"] = data.attrs.get(GIVEN)
+            if pieces:
+                result, counts = stack.enter_context(pieces.filled(data, output, asked, source))
+            else:
+                helping = method == "auto" and "station" in data.dims
+                others = {n: other for n, other in trusted.items() if helping and n != name}
+                asked |= {"covariates": others | helpers or None, "draws": draws, "ends": ends}
+                result = filling.fill(trusted[name], **asked)
+                if repair or suspects:
+                    result.attrs["suspects_removed"] = int(data.count() - trusted[name].count())
+                counts = {f: int((result["flag"].values == f).sum()) for f in filling.FLAGS}
+            cells = {
+                label: t for label, t in data.encoding["reading"].items() if label in CELL_NOTES
+            }
+            results[name], facts[name] = result, cells | _summary(result, counts)
+        written = {"wrote": ", ".join(map(str, outputs.write(results, bool(pieces))))}
+    if len(facts) == 1:
+        return show_facts(facts.popitem()[1] | written)
+    for name, own in facts.items():
+        print(name)
+        show_facts({f"  {label}": fact for label, fact in own.items()})
+    show_facts(written)
 
-            with atomic_output(picture, sources) as draft:
-                shown = for_a_picture(data, result) if pieces else (data, result)
-                before_and_after(*shown).savefig(draft)
-            written.append(picture)
-    cells = {label: text for label, text in data.encoding["reading"].items() if label in CELL_NOTES}
-    show_facts(cells | _summary(result, counts) | {"wrote": ", ".join(map(str, written))})
+
+def _refuse_for_several(given: dict[str, Any]) -> None:
+    for flag in (flag for flag, value in given.items() if value is not None):
+        raise InputError(f"--{flag} is for one variable; fill each apart, with --covariates all")
 
 
 def _setting(text: str) -> tuple[str, Any]:
@@ -120,12 +152,18 @@ def _setting(text: str) -> tuple[str, Any]:
 
 def _summary(result: "xr.Dataset", counts: dict[str, int]) -> dict[str, str]:
     facts = {"method": result.attrs["method"]}
+    facts["quantity"] = f"{result.attrs['assumed']} (--quantity changes that)"
     chosen = json.loads(result.attrs["chosen"])
     if short := {name: value for name, value in chosen.items() if not isinstance(value, dict)}:
         facts["it chose"] = ", ".join(f"{name}: {value}" for name, value in short.items())
     if "suspects_removed" in result.attrs:
         facts["suspect"] = f"{result.attrs['suspects_removed']:,}, treated as gaps"
     facts |= {flag: f"{count:,}" for flag, count in counts.items()}
+    if outer := result.attrs.get("filled_beyond_ends"):
+        facts["beyond the ends"] = (
+            f"{outer:,} of the fills lie before a station's first reading or after its last "
+            "(--no-ends leaves them)"
+        )
     if unseen := result.attrs.get("filled_unseen"):
         facts["never seen"] = f"{unseen:,} of the fills are of cells that no image shows"
     if reasons := json.loads(result.attrs["unfilled"]):

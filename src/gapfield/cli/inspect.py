@@ -24,8 +24,11 @@ def inspect(source: Source) -> None:
     with working("Reading"):
         files = Input(source.files, source.stations, ReadOptions.of(**source.options))
         try:
-            every = source.variable == "all"
-            sections = _sections(files) if every else {"": _facts(files.read(source.variable))}
+            if source.several:
+                names = [str(source.variable), *source.others]
+                sections = _sections(files, None if "all" in names else names)
+            else:
+                sections = {"": _facts(files.read(source.variable))}
         except SeveralVariablesError:
             if source.variable:
                 raise
@@ -54,9 +57,9 @@ def _facts(data: "xr.DataArray") -> Section:
     return data.encoding["reading"] | describe_gaps(data), data.encoding["warnings"]
 
 
-def _sections(files: "Input") -> dict[str, Section]:
+def _sections(files: "Input", names: list[str] | None = None) -> dict[str, Section]:
     """One variable is held at a time."""
     return {
         name: ({"not read": str(data)}, []) if isinstance(data, Exception) else _facts(data)
-        for name, data in files.each(None)
+        for name, data in files.each(names)
     }

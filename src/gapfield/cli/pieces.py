@@ -60,7 +60,7 @@ class Pieces:
         from gapfield.api.pieces.job import Job
         from gapfield.io.unfinished import Unfinished, fingerprint
 
-        own = {name: asked.get(name) for name in ("max_gap", "limits", "quantity")}
+        own: dict[str, Any] = {name: asked.get(name) for name in ("max_gap", "limits", "quantity")}
         method, coverage, seed = (asked[name] for name in ("method", "coverage", "seed"))
         given = {n: v for n, v in asked.items() if n not in (*own, "method", "coverage", "seed")}
         array, chosen, settings = prepared(data, method, coverage, seed, None, given)

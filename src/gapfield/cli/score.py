@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from gapfield.cli.covariates import Covariates, read_covariates
 from gapfield.cli.source import Seed, Source, reads
 from gapfield.cli.terminal import show_table, working
 
@@ -22,6 +23,7 @@ def score(
     ] = None,
     html: Annotated[Path | None, typer.Option(help="One self-contained page, with plots.")] = None,
     seed: Seed = 0,
+    covariates: Covariates = None,
 ) -> None:
     """Rank the methods on your data, by hiding values in the shapes of its own gaps."""
     from gapfield.api import scoring
@@ -31,12 +33,15 @@ def score(
 
     with working("Reading"):
         data = source.read()
-    sources, paths = data.encoding["sources"], [path for path in (output, html) if path]
+        helpers, files = read_covariates(source, covariates, [data])
+    sources, paths = [*data.encoding["sources"], *files], [path for path in (output, html) if path]
     for path in paths:
         check_output(path, sources)
     names = [name.strip() for given in methods or [] for name in given.split(",")]
     with working("Hiding values and filling them again"):
-        table = scoring.score(data, names, seed)
+        table = scoring.score(data, names, seed, covariates=helpers or None)
+    if table.attrs["quantity"] != "plain":
+        print(f"Taken as {table.attrs['assumed']}. --quantity changes that.")
     print(f"Mean absolute error on {table.attrs['cells']:,} hidden values, best first:")
     show_table(summary(table))
     for reason in table.attrs["skipped"].values():

@@ -26,10 +26,27 @@ class Source:
     variable: str | None
     stations: Path | None
     options: dict[str, Any]
+    others: tuple[str, ...] = ()  # any further --variable
+
+    @property
+    def several(self) -> bool:
+        return bool(self.others) or self.variable == "all"
+
+    def read_all(self, names: list[str] | None = None) -> "xr.Dataset":
+        """The variables that were asked for, or else those `names`."""
+        import xarray as xr
+
+        from gapfield.api.reading import read
+
+        names = names or [str(self.variable), *self.others]
+        data = read(self.files, "all" if "all" in names else names, self.stations, **self.options)
+        return data.to_dataset() if isinstance(data, xr.DataArray) else data
 
     def read(self, chunks: str | None = None) -> "xr.DataArray":
         from gapfield.api.reading import read
 
+        if self.others:
+            raise InputError("this command takes one --variable")
         data = read(self.files, self.variable, self.stations, chunks=chunks, **self.options)
         if hasattr(data, "data_vars"):
             names = ", ".join(map(str, data.data_vars))
@@ -45,10 +62,11 @@ def reads(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_source(**given: Any) -> None:
-        paths, variable, stations = (given.pop(name) for name in ("files", "variable", "stations"))
+        paths, names, stations = (given.pop(name) for name in ("files", "variable", "stations"))
+        variable, *others = dict.fromkeys(names or [None])
         options = {option.name: given.pop(option.name) for option in fields(ReadOptions)}
         try:
-            command(source=Source(paths, variable, stations, options), **given)
+            command(source=Source(paths, variable, stations, options, tuple(others)), **given)
         except InputError as error:
             named = [*paths, stations, *given.values()]
             if any(isinstance(path, Path) and path.name in str(error) for path in named):
@@ -69,7 +87,12 @@ def _parameters() -> list[inspect.Parameter]:
         )
 
     options: list[tuple[str, Any, str]] = [
-        ("variable", str, "Which variable to read; a unique part of its name is enough."),
+        (
+            "variable",
+            list[str],
+            "Which variable to read; a unique part of its name is enough. "
+            "For fill and inspect it may be repeated, or be 'all'.",
+        ),
         ("stations", Path, "A table of the stations' longitudes, latitudes and heights."),
     ]
     for option in fields(ReadOptions):

@@ -12,7 +12,8 @@ from gapfield.io import limits
 from gapfield.io.block import Block, place_of, spelt
 from gapfield.io.duplicates import without_duplicates
 from gapfield.io.options import ReadOptions
-from gapfield.io.report import NoValuesError, Report, SeveralVariablesError, counted, listed
+from gapfield.io.report import NoValuesError, Report, SeveralVariablesError, listed
+from gapfield.io.resampling import resampled
 from gapfield.io.steps import Step, find_step, parse_step
 from gapfield.io.tables.dates import Times
 from gapfield.io.vocabulary import key
@@ -43,7 +44,10 @@ def assemble(
 
     step = parse_step(options.step, times.dtype.kind == "M") if options.step else None
     if step and not step.fits(times):
-        times, cells, values = _binned(times, cells, values, len(ids), step, report)
+        about = {"name": variable, "units": units or ""} | blocks[0].about
+        times, cells, values = resampled(
+            times, cells, values, len(ids), about, step, options, report
+        )
     what = f"{source} has {len(times):,} times and {len(ids):,} stations, which make {{}} cells"
     limits.check_size(len(times) * len(ids), limits.STATION_CELLS, what, "give a longer --step")
     table = np.full((len(times), len(ids)), np.nan)
@@ -55,7 +59,7 @@ def assemble(
         report.note("time step", str(step))
         times, table = _completed(times, table, step, blocks, options, report)
     elif len(times) > 1:
-        report.note("time step", "irregular; --step averages onto a regular one")
+        report.note("time step", "irregular; --step puts it on a regular one")
         attrs["irregular"] = 1
     _warn_of_twins(ids, source, report)
     coords = {"time": times, "station": np.array(ids, str)}
@@ -120,18 +124,6 @@ def _flatten(blocks: list[Block], times: Times, width: int) -> tuple[Ints, Float
         cells.append(np.broadcast_to(flat, kept.shape)[kept])
         values.append(block.values[kept])
     return np.concatenate(cells), np.concatenate(values)
-
-
-def _binned(
-    times: Times, cells: Ints, values: Floats, width: int, step: Step, report: Report
-) -> tuple[Times, Ints, Floats]:
-    times, rows = np.unique(step.floor(times), return_inverse=True)
-    cells, groups = np.unique(rows[cells // width] * width + cells % width, return_inverse=True)
-    summary = (
-        f"{counted(len(values), 'value')} to {len(cells):,} means, labelled by the step's start"
-    )
-    report.note("resampled", summary)
-    return times, cells, np.bincount(groups, values) / np.bincount(groups)
 
 
 def _completed(

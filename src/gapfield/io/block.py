@@ -1,6 +1,7 @@
 """Station values as they lie in a file, before they are put on one time axis."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,7 @@ class Block:
     coordinates: pd.DataFrame = field(default_factory=pd.DataFrame)  # indexed by id
     nameless: bool = False  # the ids are only the paths of files
     local: bool = False  # the times are of an unknown zone, whose clocks may change
+    about: dict[str, Any] = field(default_factory=dict)  # such as its standard name
 
 
 def place_of(blocks: list[Block], time: object, station: int | None = None) -> str:

@@ -52,7 +52,7 @@ class ReadOptions:
         "What to keep when a station has a time twice: first, last, mean or error.",
         choices=DUPLICATES,
     )
-    step: str | None = _option("Average station data onto this step: 10min, 1h, 1d, 1month...")
+    step: str | None = _option("Put station data on this step: 10min, 1h, 1d, 1month...")
     mask: str | None = _option(
         "A raster file or NetCDF variable, non-zero where cells may be filled; 'none' for no mask."
     )
@@ -68,6 +68,19 @@ class ReadOptions:
     )
     invalid: tuple[str, ...] = _option(
         "A mark or flag whose values are gaps, such as '#' or 4. May be repeated.", ()
+    )
+    quantity: tuple[str, ...] = _option(
+        "What is measured: plain, positive, rain, amount, direction, humidity, bounded, index, "
+        "radiation, counter or class. For one of several variables, NAME=KIND.",
+        (),
+    )
+    statistic: str | None = _option(
+        "What --step takes of the readings: mean, sum or last; by default as suits the quantity.",
+        choices=("mean", "sum", "last"),
+    )
+    label: str | None = _option(
+        "Whether --step names a period by its start or by its end, which it then includes.",
+        choices=("start", "end"),
     )
 
     @classmethod
@@ -97,6 +110,15 @@ class ReadOptions:
             raise InputError("--header-row is a line number from 1, or 0 for no header")
         if any("=" not in condition for condition in self.where):
             raise InputError("--where takes NAME=VALUE, as in --where Validity=1")
+        if (self.statistic or self.label) and not self.step:
+            raise InputError("--statistic and --label say how to apply --step; give that too")
+
+    def quantity_for(self, variable: object) -> str | None:
+        """The kind given for the variable, by a part of its name, or else for all."""
+        parts = (entry.rpartition("=") for entry in self.quantity)
+        given = {name.strip().casefold(): kind.strip() for name, _, kind in parts}
+        fitting = [name for name in given if name in str(variable).casefold()]
+        return given[max(fitting, key=len)] if fitting else None
 
     @property
     def conditions(self) -> list[tuple[str, str]]:

@@ -54,6 +54,11 @@ class Step:
         """The start of the step in which each time lies."""
         return self.times(self.ticks(times) // self.size * self.size, times)
 
+    def ceiling(self, times: Times) -> Times:
+        """The end of the step in which each time lies; a time on the end is of that step."""
+        starts = self.floor(times)
+        return np.where(starts == times, starts, self.times(self.ticks(starts) + self.size, times))
+
     def positions(self, times: Times) -> Ints:
         ticks = self.ticks(times)
         return (ticks - ticks[0]) // self.size

@@ -1,6 +1,6 @@
 """Results to files, in the format that the name asks for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,8 @@ from gapfield.core.errors import InputError
 from gapfield.core.extras import require
 from gapfield.io import provenance, table_output
 from gapfield.io.atomic import PathLike, atomic_output, check_output
-from gapfield.io.netcdf.output import new_netcdf, patch_netcdf
+from gapfield.io.filled import draws_beside
+from gapfield.io.netcdf.output import new_netcdf, patch_netcdf, several_netcdf
 from gapfield.io.provenance import COLUMNS, FLAGS, Record
 from gapfield.io.rasters.image_output import write_image
 from gapfield.io.sources import format_of
@@ -26,7 +27,9 @@ _NETCDF = (".nc", ".nc4", ".zarr")  # one model of data, in a file or in a store
 _IMAGES = {"GTiff": (".tif", ".tiff"), "PNG": (".png",)}
 
 
-def planned_outputs(path: PathLike, like: xr.DataArray, *, wide: bool = False) -> dict[str, Path]:
+def planned_outputs(
+    path: PathLike, like: xr.DataArray, *, wide: bool = False, draws: int = 0, variables: int = 1
+) -> dict[str, Path]:
     """Every file that `write_filled` would write, by its part. Call it early to refuse early."""
     path = Path(path)
     suffix = path.suffix.lower()
@@ -40,9 +43,12 @@ def planned_outputs(path: PathLike, like: xr.DataArray, *, wide: bool = False) -
         paths |= {part: path.with_stem(f"{path.stem}_{part}") for part in COLUMNS[3:]}
     if suffix in SEPARATORS:
         paths["record"] = provenance.sidecar_of(path)
+    if draws and suffix not in _NETCDF:
+        paths["draws"] = draws_beside(path)
     if suffix == ".xlsx":
-        shape = (len(like), like.shape[1] + 1) if wide else (like.size, len(COLUMNS))
-        table_output.check_sheet(shape, path)
+        long = variables * like.size, len(COLUMNS)
+        table_output.check_sheet((len(like), like.shape[1] + 1) if wide else long, path)
+        table_output.check_sheet((1, draws + 3), path)
     if wide and "station" in like.dims and "time" in like["station"].values.tolist():
         raise InputError(f"{path}: a station is named 'time', like the first column; drop --wide")
     for each in paths.values():
@@ -74,25 +80,20 @@ def write_filled(
     result: xr.Dataset, path: PathLike, like: xr.DataArray, *, wide: bool = False
 ) -> list[Path]:
     """Write what `fill` made of `like`, which came from `read`. Returns the files written."""
-    paths = planned_outputs(path, like, wide=wide)
+    paths = planned_outputs(path, like, wide=wide, draws=result.sizes.get("draw", 0))
     suffix = paths["value"].suffix.lower()
-    result = result[list(COLUMNS[2:])].transpose(*like.dims)
-    for dim in like.indexes.keys() & result.indexes.keys():  # `fill` puts times in order
-        if not result.indexes[dim].equals(like.indexes[dim]):
-            result = result.sel({dim: like.indexes[dim]}).drop_encoding()
     is_table = "station" in like.dims and suffix not in _NETCDF
-    result["flag"] = result["flag"].copy(data=_flags(result["flag"].data, is_table))
+    result = _as_read(result, like, is_table)
     made = provenance.record(result, like)
     with _drafts(paths, like.encoding.get("sources", [])) as drafts:
         if suffix in _NETCDF:
             write = patch_netcdf if "stored" in like.encoding and suffix != ".zarr" else new_netcdf
             write(result, drafts["value"], like, made)
         elif is_table:
-            frame = _wide(result) if wide else _long(result)
-            made |= {"layout": "wide" if wide else "long", **_station_list(like)}
-            if calendar := calendar_of(like["time"].values):
-                made["calendar"] = calendar
-            _write_frame(frame, drafts["value"], made)
+            made |= _table_record(like, "wide" if wide else "long")
+            _write_frame(_wide(result) if wide else _long(result), drafts["value"], made)
+            if "draws" in drafts:
+                _write_frame(_drawn(result), drafts["draws"])
         elif suffix in SEPARATORS:
             made["layout"] = "grid"
             for part in COLUMNS[2:]:
@@ -100,10 +101,58 @@ def write_filled(
                 table_output.write_text(matrix, drafts[part], SEPARATORS[suffix], header=False)
         else:
             write_image(result, drafts, like, provenance.as_tags(made))
-        if suffix in SEPARATORS:
-            made["separator"] = SEPARATORS[suffix]
-            provenance.write_sidecar(drafts["record"], drafts["value"], made)
+        _write_sidecar(drafts, made)
     return list(paths.values())
+
+
+def write_several(
+    results: Mapping[str, xr.Dataset], path: PathLike, like: xr.Dataset
+) -> list[Path]:
+    """Station records in one file: a long table with a column `variable`, or NetCDF."""
+    name, result = next(iter(results.items()))
+    first, draws = like[name], result.sizes.get("draw", 0)
+    paths = planned_outputs(path, first, draws=draws, variables=len(results))
+    is_table = paths["value"].suffix.lower() not in _NETCDF
+    results = {name: _as_read(result, like[name], is_table) for name, result in results.items()}
+    records = {name: provenance.record(result, like[name]) for name, result in results.items()}
+    shared = ("gapfield_format", "gapfield_version", "method")
+    made = {key: records[name][key] for key in shared} | {"variables": records}
+
+    def joined(table: Callable[[xr.Dataset], pd.DataFrame]) -> pd.DataFrame:
+        frame = pd.concat({name: table(r) for name, r in results.items()}, names=["variable"])
+        frame.insert(2, "variable", frame.index.get_level_values("variable"))
+        return frame.reset_index(drop=True)
+
+    with _drafts(paths, first.encoding.get("sources", [])) as drafts:
+        if is_table:
+            made |= _table_record(first, "long")
+            _write_frame(joined(_long), drafts["value"], made)
+            if draws:
+                _write_frame(joined(_drawn), drafts["draws"])
+        else:
+            several_netcdf(results, drafts["value"], like, made)
+        _write_sidecar(drafts, made)
+    return list(paths.values())
+
+
+def _as_read(result: xr.Dataset, like: xr.DataArray, is_table: bool) -> xr.Dataset:
+    result = result[[*COLUMNS[2:], *["draws"] * ("draws" in result)]].transpose(..., *like.dims)
+    for dim in like.indexes.keys() & result.indexes.keys():  # `fill` puts times in order
+        if not result.indexes[dim].equals(like.indexes[dim]):
+            result = result.sel({dim: like.indexes[dim]}).drop_encoding()
+    result["flag"] = result["flag"].copy(data=_flags(result["flag"].data, is_table))
+    return result
+
+
+def _table_record(like: xr.DataArray, layout: str) -> Record:
+    calendar = calendar_of(like["time"].values)
+    return {"layout": layout, **_station_list(like), **({"calendar": calendar} if calendar else {})}
+
+
+def _write_sidecar(drafts: dict[str, Path], made: Record) -> None:
+    if "record" in drafts:
+        separator = SEPARATORS[drafts["value"].suffix.lower()]
+        provenance.write_sidecar(drafts["record"], drafts["value"], made | {"separator": separator})
 
 
 def _flags(flags: NDArray[Any], as_words: bool) -> NDArray[Any]:
@@ -131,6 +180,7 @@ def _write_frame(frame: pd.DataFrame, draft: Path, made: Record | None = None) -
     if suffix in SEPARATORS:
         table_output.write_text(frame, draft, SEPARATORS[suffix])
     elif suffix == ".xlsx":
+        table_output.check_sheet(frame.shape, draft)
         table_output.write_workbook(frame, draft, made)
     else:
         table_output.write_parquet(frame, draft, made)
@@ -146,6 +196,14 @@ def _long(result: xr.Dataset) -> pd.DataFrame:
     columns = {name: result[name].values.ravel() for name in COLUMNS[2:]}
     times = np.repeat(result["time"].values, count)
     return pd.DataFrame({"time": times, "station": stations, **columns})
+
+
+def _drawn(result: xr.Dataset) -> pd.DataFrame:
+    """A row for each filled cell, and a column for each draw."""
+    filled = result["flag"].values == FLAGS[1]
+    cells = _long(result).loc[filled.ravel(), ["time", "station"]]
+    draws = pd.DataFrame(result["draws"].values[:, filled].T, cells.index).add_prefix("draw_")
+    return pd.concat([cells, draws], axis=1)
 
 
 def _wide(result: xr.Dataset) -> pd.DataFrame:

@@ -69,9 +69,10 @@ class Classes(Quantity):
         return np.isfinite(values)
 
     def combined(self, values: Floats, groups: Ints) -> Floats:
-        votes = np.array([np.bincount(groups, values == code) for code in self.codes])
+        codes = np.r_[self.codes, np.setdiff1d(values[np.isfinite(values)], self.codes)]
+        votes = np.array([np.bincount(groups, values == code) for code in codes])
         unknown = np.bincount(groups, np.isnan(values)) > 0
-        return np.where(unknown, np.nan, np.array(self.codes)[votes.argmax(axis=0)])
+        return np.where(unknown, np.nan, codes[votes.argmax(axis=0)])
 
 
 def _presence(values: Floats, code: float) -> Floats:

@@ -23,6 +23,7 @@ from gapfield.quantities.rain import Amount, Rain
 KINDS = (Quantity, Positive, Rain, Amount, Direction, Humidity, Bounded, Index, Radiation)
 NAMES = {kind.name: kind for kind in (*KINDS, Counter, Classes)}
 GIVEN = "gapfield_quantity"  # the attribute in which `read` leaves the user's choice
+BY_LOOK = "by the look of its values"
 ENOUGH = 200  # values, to judge by them alone
 
 # On the `key` of a name. Earlier kinds are tried first.
@@ -62,16 +63,20 @@ _UNITS: dict[type[Quantity], str] = {  # where a kind has units at all, they mus
 _ENERGY = r"[km]?(j|wh) ?/? ?c?m.{1,3}|h(ours?|rs?)?|min(utes)?|s"
 
 
+def named(name: str) -> type[Quantity]:
+    if name not in NAMES:
+        raise InputError(f"no quantity is called {name!r}; choose from {', '.join(NAMES)}")
+    return NAMES[name]
+
+
 def quantity_of(data: xr.DataArray, given: str | None = None) -> Quantity:
     """`data` has time first, if it has time. A name counts only if the values agree with it."""
     values, hours = _sample(data)
     units = unicodedata.normalize("NFKC", str(data.attrs.get("units", ""))).strip().lower()
     if given := given or data.attrs.get(GIVEN):
-        if given not in NAMES:
-            raise InputError(f"no quantity is called {given!r}; choose from {', '.join(NAMES)}")
-        return _made(NAMES[given], values, units, "as given")
+        return _made(named(given), values, units, "as given")
     doubt = ""
-    for kind, evidence in _named(data, units):
+    for kind, evidence in _by_name(data, units):
         quantity = _made(kind, values, units, evidence)
         if kind is Rain and _never_falls(values, hours, rises=10):
             return _made(Counter, values, units, f"{evidence}, and since it never falls")
@@ -79,7 +84,7 @@ def quantity_of(data: xr.DataArray, given: str | None = None) -> Quantity:
             return quantity
         doubt = doubt or f"not {kind.name} as it seems {evidence}, since {objection}"
     if kind_by_look := _by_look(values, hours, units):
-        return _made(kind_by_look, values, units, "by the look of its values")
+        return _made(kind_by_look, values, units, BY_LOOK)
     if _like_classes(values):
         warnings.warn(
             "the values are a few whole numbers; if they are classes, give --quantity class",
@@ -100,15 +105,15 @@ def _made(kind: type[Quantity], values: Floats, units: str, evidence: str) -> Qu
 def _sample(data: xr.DataArray) -> tuple[Floats, Floats | None]:
     """The values; and for stations their hours, with plain numbers counting as hours."""
     time = data[data.dims[0]].values
-    named = {"time", "station", "site"} & {str(dim).lower() for dim in data.dims}
+    timed = {"time", "station", "site"} & {str(dim).lower() for dim in data.dims}
     if data.ndim == 2 and are_dates(time):
         return data.values, since_1970(time) / np.timedelta64(1, "h")
-    if data.ndim == 2 and named:
+    if data.ndim == 2 and timed:
         return data.values, time.astype(float)
     return data.values, None
 
 
-def _named(data: xr.DataArray, units: str) -> Iterator[tuple[type[Quantity], str]]:
+def _by_name(data: xr.DataArray, units: str) -> Iterator[tuple[type[Quantity], str]]:
     if "flag_values" in data.attrs:
         yield Classes, "by its flag_values"
     names = {"standard name": data.attrs.get("standard_name"), "name": data.name}

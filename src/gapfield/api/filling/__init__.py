@@ -12,7 +12,7 @@ import xarray as xr
 
 from gapfield import __version__
 from gapfield.api.filling import exclusions
-from gapfield.api.filling.covariates import with_covariates
+from gapfield.api.filling.covariates import Covariates, with_covariates
 from gapfield.api.filling.estimating import Limits, estimated, limited, value_and_bounds
 from gapfield.api.filling.running import (
     Record,
@@ -45,7 +45,7 @@ def fill(
     limits: Limits = (None, None),
     mask: xr.DataArray | Bools | None = None,
     quantity: str | None = None,
-    covariates: Labelled | None = None,
+    covariates: Covariates | None = None,
     draws: int = 0,
     ends: bool = True,
     **settings: Any,
@@ -125,6 +125,7 @@ def fill(
         )
     settings |= {"max_gap": max_gap} | ({} if ends else {"ends": False})
     provenance = account(chosen, settings, measured, notes, unfilled, coverage, seed)
+    provenance |= {"draws": draws} if draws else {}
     if isinstance(record, Stations) and (outer := (codes[_beyond_ends(record)] == 1).sum()):
         provenance["filled_beyond_ends"] = int(outer)
     if isinstance(record, Grid) and len(codes) > 1 and layer_kind(array) != "band":
@@ -183,10 +184,12 @@ def account(
 
 def refuse_irregular(array: xr.DataArray) -> None:
     if array.attrs.get("irregular"):
-        raise InputError("the times are irregular; choose a step to average them to, as --step 1h")
+        raise InputError("the times are irregular; choose a step to put them on, as --step 1h")
 
 
-def _check_extras(record: Record, method: Method, covariates: Labelled | None, draws: int) -> None:
+def _check_extras(
+    record: Record, method: Method, covariates: Covariates | None, draws: int
+) -> None:
     if not isinstance(draws, Integral) or draws < 0:
         raise InputError(f"draws must be a whole number from 0, such as 100; not {draws!r}")
     if draws and isinstance(record, Grid):

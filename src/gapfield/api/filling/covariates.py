@@ -18,8 +18,10 @@ from gapfield.core.errors import InputError
 from gapfield.methods.contract import Stations
 from gapfield.quantities import quantity_of
 
+Covariates = Labelled | Mapping[str, xr.DataArray]  # a mapping, where their axes differ
 
-def with_covariates(record: Record, data: xr.DataArray, covariates: Labelled | None) -> Record:
+
+def with_covariates(record: Record, data: xr.DataArray, covariates: Covariates | None) -> Record:
     """`record` is `data` in plain arrays. A covariate with no value to offer is left out."""
     if covariates is None:
         return record
@@ -28,7 +30,7 @@ def with_covariates(record: Record, data: xr.DataArray, covariates: Labelled | N
     fields, idle, variables = [], [], _variables(covariates, data)
     for name, variable in variables.items():
         try:
-            parts = _aligned(variable.rename(name), data)
+            parts = _aligned(variable.rename(variable.name or name), data)
         except InputError as error:
             raise InputError(f"covariate {name}: {error}") from None
         fields += [part for part in parts if np.isfinite(part).any()]
@@ -41,9 +43,9 @@ def with_covariates(record: Record, data: xr.DataArray, covariates: Labelled | N
     return replace(record, covariates=np.stack(fields, axis=-1)) if fields else record
 
 
-def _variables(covariates: Labelled, data: xr.DataArray) -> Mapping[str, xr.DataArray]:
+def _variables(covariates: Covariates, data: xr.DataArray) -> Mapping[str, xr.DataArray]:
     """By name, so that their order changes no result. A table's columns may be either."""
-    if isinstance(covariates, xr.Dataset):
+    if isinstance(covariates, Mapping):
         named = {str(name): array for name, array in covariates.items() if array.ndim}
     elif isinstance(covariates, xr.DataArray):
         named = {str(covariates.name or "covariate"): covariates}

@@ -78,6 +78,8 @@ def _several(source: Input, names: list[str] | None) -> xr.Dataset:
         else:
             failures[name] = data
             report.warn(f"{name} is left out: {data}")
+    if len(found) > 1 and (kinds := [k for k in source.options.quantity if "=" not in k]):
+        raise InputError(f"say which variable is {kinds[0]}, as --quantity NAME={kinds[0]}")
     if not found:
         raise next(iter(failures.values()))
     if not names and len({data.name for data in found.values()} - {"value"}) == len(found):

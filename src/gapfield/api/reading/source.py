@@ -29,6 +29,7 @@ from gapfield.io.sources import DATASETS, IMAGES, describe, find_files, format_o
 from gapfield.io.tables.loading import Loaded, read_station_list
 from gapfield.io.tables.reading import is_grid, load_files, read_blocks, variables_in
 from gapfield.io.vocabulary import matching
+from gapfield.quantities.inference import GIVEN, named
 
 StationList: TypeAlias = PathLike | pd.DataFrame | None
 
@@ -102,7 +103,7 @@ class Input:
     def variables(self) -> list[str]:
         """The names on offer; none if there is one variable, with no name."""
         if self.tables and "calendar" in (record := self.tables[0].record):
-            return [record.get("variable", "value")]
+            return list(record.get("variables", [record.get("variable", "value")]))
         if self.tables:
             with self._naming_the_format():
                 return variables_in(self.tables)
@@ -132,6 +133,8 @@ class Input:
         except SeveralVariablesError as error:
             error.reading = report.reading
             raise
+        if kind := self.options.quantity_for(data.name):
+            data.attrs[GIVEN] = named(kind).name
         if data.name != "value":
             report.note("variable", str(data.name))
         if "units" in data.attrs:

@@ -101,7 +101,8 @@ def _write_netcdf(file: xr.Dataset, draft: Path, fields: list[str], encoding: At
             encoding[name]["chunksizes"] = first.data.chunksize
         elif timed:
             rows = np.clip(_CHUNK // np.prod(first.shape[1:]), 1, len(first))
-            encoding[name]["chunksizes"] = (rows, *(min(n, _CHUNK // 200) for n in first.shape[1:]))
+            sizes = (rows, *(min(n, _CHUNK // 200) for n in first.shape[1:]))
+            encoding[name]["chunksizes"] = (1,) * (file[name].ndim - first.ndim) + sizes
     unlimited = first.dims[:1] if timed else ()
     file.to_netcdf(draft, engine="netcdf4", encoding=encoding, unlimited_dims=unlimited)
 

@@ -12,6 +12,7 @@ from gapfield.io.netcdf.choosing import RAGGED, Field
 from gapfield.io.netcdf.clocks import Clock, decoded
 from gapfield.io.netcdf.packing import STORAGE
 from gapfield.io.netcdf.variables import Attrs, File, Variable
+from gapfield.quantities.inference import GIVEN
 
 _LINKS = ["bounds", "climatology", "coordinates", "grid_mapping", "ancillary_variables"]
 _LINKS += ["cell_measures", "formula_terms", "compress", "mesh", "geometry", *RAGGED]
@@ -61,7 +62,7 @@ def descriptive(variable: Variable) -> Attrs:
     }
     for name in variable.attrs.keys() - {"gapfield_part"}:
         if name.startswith("gapfield_"):  # what our own output had to respell
-            attrs[name.removeprefix("gapfield_")] = variable.attrs[name]
+            attrs[name if name == GIVEN else name.removeprefix("gapfield_")] = variable.attrs[name]
     attrs |= {name: str(attrs[name]) for name in attrs.keys() & {"units", "standard_name"}}
     return {name: value for name, value in attrs.items() if np.size(value) and str(value)}
 

@@ -1,6 +1,8 @@
 """NetCDF output: fills put into a copy of the input, or a new file or Zarr store."""
 
+import re
 import warnings
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ from gapfield.io.provenance import FLAG_ATTRS, FLAGS, Record, as_tags
 from gapfield.io.rasters.windows import chunk_within, loaded, windows
 
 _BOUNDS = ("lower", "upper")
+_TAKEN = ("time", "station", "draw", "lon", "lat", "height", "crs", "steps")
 _NO_FLAG = np.int8(-127)  # at the levels that were not filled
 
 
@@ -26,6 +29,8 @@ def _about_part(part: str, like: xr.DataArray, made: Record) -> Attrs:
         return FLAG_ATTRS | {"long_name": f"whether {name} is observed or filled"}
     share = f"{made['coverage']:.0%} " if "coverage" in made else ""
     units = {"units": like.attrs["units"]} if "units" in like.attrs else {}
+    if part == "draws":
+        return {"long_name": f"complete and plausible records of {name}", **units}
     return {"long_name": f"{part} end of the {share}interval of {name}", **units}
 
 
@@ -100,23 +105,64 @@ def _companion(
 
 
 def new_netcdf(result: xr.Dataset, draft: Path, like: xr.DataArray, made: Record) -> None:
-    """value, lower, upper and flag, with the coordinates and attributes of `like`."""
+    """value, lower, upper, flag and any draws, with the coordinates and attributes of `like`."""
     header = like.encoding.get("header", Header())
-    about = {name: v for name, v in like.attrs.items() if name not in ("irregular", "crs_wkt")}
-    about |= lacking(str(like.name or "value"), about, False)
-    parts = {"value": about | {"ancillary_variables": "lower upper flag"}}
-    parts |= {part: _about_part(part, like, made) for part in (*_BOUNDS, "flag")}
-    coords = {name: (c.dims, c.values, dict(c.attrs)) for name, c in like.coords.items()}
-    file = xr.Dataset({n: (like.dims, result[n].data, a) for n, a in parts.items()}, coords)
+    file = _fields(result, like, made, {part: part for part in map(str, result)})
     file.attrs = _account(header.attrs, like, made) | result.attrs | as_tags(made)
     if "station" in like.dims:
-        file = _as_time_series(file, header)
+        file = as_time_series(file, header)
         file.attrs |= {"layout": "stations", "variable": str(like.name or "value")}
     file.encoding = result.encoding
     save(file, draft, header, like.attrs.get("crs_wkt"))
 
 
-def _as_time_series(file: xr.Dataset, header: Header) -> xr.Dataset:
+def several_netcdf(
+    results: Mapping[str, xr.Dataset], draft: Path, like: xr.Dataset, made: Record
+) -> None:
+    """Station records under their own names, each with NAME_lower, NAME_upper and NAME_flag."""
+    header, files, records = like[next(iter(results))].encoding.get("header", Header()), [], {}
+    for (name, result), legal in zip(results.items(), legal_names(results)):
+        names = {part: f"{legal}_{part}" for part in map(str, result)} | {"value": legal}
+        records[legal] = made["variables"][name]
+        files.append(_fields(result, like[name], records[legal], names))
+    file = as_time_series(xr.merge(files, compat="override", join="exact"), header)
+    named = xr.DataArray(name=", ".join(results))
+    file.attrs = _account(header.attrs, named, made) | as_tags(made | {"variables": records})
+    save(file.assign_attrs(featureType="timeSeries", layout="stations"), draft, header, None)
+
+
+def legal_names(names: Iterable[str]) -> list[str]:
+    """
+    >>> legal_names(["wind speed (m/s)", "PM2.5", "PM2_5", "10u", "time"])
+    ['wind_speed', 'PM2_5', 'PM2_5_', 'v10u', 'time_']
+    """
+    found: list[str] = []
+    for name in names:
+        legal = re.sub(r"\W+", "_", re.sub(r"(?<=.) *[(\[].*[)\]]$", "", name)).strip("_")
+        legal = re.sub(r"^(?=\d|$)", "v", legal)
+        while legal in (*found, *_TAKEN) or re.search("_(lower|upper|flag|draws)$", legal):
+            legal += "_"
+        found.append(legal)
+    return found
+
+
+def _fields(
+    result: xr.Dataset, like: xr.DataArray, made: Record, names: dict[str, str]
+) -> xr.Dataset:
+    about = {name: v for name, v in like.attrs.items() if name not in ("irregular", "crs_wkt")}
+    about |= lacking(str(like.name or "value"), about, False)
+    parts = {part: _about_part(part, like, made) for part in names if part != "value"}
+    parts = {
+        "value": about | {"ancillary_variables": " ".join(map(names.__getitem__, parts))}
+    } | parts
+    coords = {name: (c.dims, c.values, dict(c.attrs)) for name, c in like.coords.items()}
+    return xr.Dataset(
+        {names[part]: (result[part].dims, result[part].data, a) for part, a in parts.items()},
+        coords,
+    )
+
+
+def as_time_series(file: xr.Dataset, header: Header) -> xr.Dataset:
     facts = header.stations.reindex(file["station"].values)
     for name, column in facts.items():
         texts = column.dtype.kind not in "fiu"
@@ -140,5 +186,5 @@ def write_field(field: xr.DataArray, draft: Path, method: str, version: str) -> 
     )
     file.attrs |= {"method": method, "gapfield_version": version}
     if "station" in file.dims:
-        file = _as_time_series(file, Header())
+        file = as_time_series(file, Header())
     save(file, draft, Header(), field.attrs.get("crs_wkt"))

@@ -36,8 +36,12 @@ def netcdf_variables(path: Path) -> list[str]:
 
 def _own_name(file: File) -> str | None:
     """What `value` stands for, if the file is our output for stations."""
-    own = provenance.checked(file.attrs, file.path).get("layout") == "stations"
-    return str(file.attrs.get("variable", "value")) if own else None
+    alone = _is_own(file) and "gapfield_variables" not in file.attrs
+    return str(file.attrs.get("variable", "value")) if alone else None
+
+
+def _is_own(file: File) -> bool:
+    return provenance.checked(file.attrs, file.path).get("layout") == "stations"
 
 
 def netcdf_cells(path: Path, variable: str | None, options: ReadOptions) -> int:
@@ -52,11 +56,12 @@ def read_netcdf(
     """With a `sample`, only so many cells of a raster are read now, and the result is lazy."""
     report.note("format", "Zarr" if path.is_dir() else "NetCDF")
     with opened(path) as file:
-        if own := _own_name(file):
+        if _is_own(file):
             options = replace(options, missing=options.missing or ("none",))
-            if variable and variable not in [v.path for v in file.variables]:
-                pick(variable, [own], path, "--variable")
-                variable = None
+        own = _own_name(file)
+        if own and variable and variable not in [v.path for v in file.variables]:
+            pick(variable, [own], path, "--variable")
+            variable = None
         field = field_of(file, choose(file, variable, report), options)
         target = field.target
         lazy = bool(sample) and not field.is_series

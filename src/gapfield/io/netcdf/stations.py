@@ -73,6 +73,7 @@ def as_series(file: File, field: Field, values: Floats, clock: Clock | None, nam
         attrs.get("units"),
         pd.DataFrame({axis: facts[v].astype(float) for axis, v in places.items()}, index=ids),
         nameless=label is None,
+        about=attrs,
     )
     header = Header.of(file, field, clock)
     about = {axis: descriptive(v) for axis, v in [*places.items(), *((v.name, v) for v in extra)]}

@@ -82,6 +82,8 @@ def _sheet_record(cells: Cells) -> provenance.Record | None:
 def _as_written(options: ReadOptions, record: provenance.Record) -> ReadOptions:
     """Nothing in an output of ours needs a guess."""
     layout = record.get("layout")
+    if "variables" in record:
+        options = replace(options, variable_column="variable", value_column="value")
     return replace(
         options,
         layout=layout,

@@ -98,10 +98,13 @@ def read_blocks(
 
 def _block(table: Table, file: Loaded, variable: str | None, report: Report) -> Block:
     options, name = file.options, file.sheet_variable or file.record.get("variable")
-    if table.names == COLUMNS:  # an output of ours, even if its sidecar is lost
+    if (
+        tuple(n for n in table.names if n != "variable") == COLUMNS
+    ):  # an output of ours, even if its sidecar is lost
         options = replace(options, missing=options.missing or ("none",), valid=("all",))
     if name and variable and matching(variable, [str(name)]) and variable not in table.names:
         variable = None
     block = interpret(table, variable, options, report)
-    units = file.record.get("units") if file.record else block.units
+    record = file.record.get("variables", {}).get(block.variable, file.record)
+    units = record.get("units") if record else block.units
     return replace(block, variable=block.variable or name, units=units)

@@ -83,7 +83,7 @@ class Response:
         own = np.nanmean(frame.z[:, station]), np.nanstd(frame.z[:, station]), station
         phases = 2 * np.pi * frame.hours[:, None] / [YEAR, YEAR, 24] + [0, 0.8, 0]
         columns = [values, *pasts, amounts - pasts[1], changes[1:], changes[:-1]]
-        columns += [np.sin(phases), np.cos(phases), np.tile(own, (len(values), 1))]
+        columns += [np.sin(phases), np.cos(phases), np.tile(np.array(own), (len(values), 1))]
         return np.hstack(columns).round(6).astype(np.float32)
 
 

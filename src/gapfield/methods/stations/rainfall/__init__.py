@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 from scipy.optimize import nnls
 
-from gapfield.core.arrays import Floats, Ints
+from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.workers import Each, workers
 from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations import auto
@@ -34,7 +34,7 @@ DRIZZLE = 0.01  # of the mean amount: no estimate is less, so that any can be sc
 
 def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
     amounts = replace(record, values=np.maximum(record.values, 0))
-    modelled, wet = (amounts.values > 0).any(axis=0), amounts.values[amounts.values > 0]
+    modelled, wet = np.nansum(amounts.values, axis=0) > 0, amounts.values[amounts.values > 0]
     enough = len(record.values) >= FEWEST_STEPS and wet.size >= FEWEST_WET and np.ptp(wet) > 0
     if not (enough and record.wanted[:, modelled].any() and 0 <= effort <= 10):
         return auto.fill(record, effort=effort, seed=seed)
@@ -81,7 +81,7 @@ def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
     return replace(with_unobserved(amounts, estimate), runs=runs)
 
 
-def _frame(record: Stations, modelled: np.ndarray) -> Frame:
+def _frame(record: Stations, modelled: Bools) -> Frame:
     """In units of the mean amount, and not transformed."""
     frame, count = Frame.of(record, modelled, np.ones(len(record.hours), bool)), modelled.sum()
     scale = Scale(1.0, np.zeros(count), np.full(count, np.nanmean(record.values)))

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy.signal import lfilter
 
-from gapfield.core.arrays import Floats, Ints
+from gapfield.core.arrays import Bools, Floats, Ints
 
 PER_CLASS, MOST_CLASSES = 400, 60
 LEVELS = 32  # quantiles that stand for one cell's odds
-SPELL = 31  # a station's fills are balanced so many at a time
+LIGHT = 0.3  # the share of wet steps whose fills follow the odds, not the mean
+SPELL = 61  # a station's fills are balanced so many at a time
 JITTER = 0.2  # on the logarithm of the mean: where means are alike, chance picks the wet spells
 
 
@@ -20,14 +21,18 @@ class Outlook:
         self.edges = self.edges[self.edges < means.max()]
         classes = np.searchsorted(self.edges, means)
         self.ratios = [np.sort((truth / means)[classes == c]) for c in range(self.edges.size + 1)]
-        self.least, self.light = least, np.median(truth[truth > 0]) if truth.any() else least
+        wet = truth[truth > 0] if truth.any() else np.array([least])
+        self.light = np.quantile(wet, LIGHT)
+        self.usual = np.unique(np.quantile(wet, np.linspace(0, LIGHT, 31), method="lower"))
 
     def quantile(self, means: Floats, level: float) -> Floats:
         ratios = np.array(
             [each[min(int(level * each.size), each.size - 1)] for each in self.ratios]
         )
         amounts = means * ratios[np.searchsorted(self.edges, means)]
-        return np.where(amounts > 0, np.maximum(amounts, self.least), 0)
+        # Gauges read in steps, so a light amount is one that they have read.
+        read = self.usual[np.searchsorted((self.usual[1:] + self.usual[:-1]) / 2, amounts)]
+        return np.where(amounts >= self.usual[-1], amounts, read * (amounts > 0))
 
     def scores(self, means: Floats, truth: Floats, rng: np.random.Generator) -> Floats:
         """The level at which each truth lies; for a dry one, any of the levels that are dry."""
@@ -42,7 +47,7 @@ class Outlook:
         """Fills whose dry and light steps are as many as the odds say, and whose sum is the means'.
 
         The cells of a spell are ranked by their means, and take the quantiles of their pooled odds.
-        Those above the median wet amount then share what is left of the total, by their means.
+        The others keep their means, and share what is left of the total.
         """
         odds = np.array([self.quantile(means, (k + 0.5) / LEVELS) for k in range(LEVELS)])
         chance = lfilter([0.9], [1, -0.45], rng.standard_normal(means.size))
@@ -53,11 +58,15 @@ class Outlook:
                 cells = cells[np.argsort(keys[cells])]
                 fills[cells] = np.sort(odds[:, cells], axis=None)[rng.integers(LEVELS) :: LEVELS]
                 heavy[cells] = fills[cells] >= self.light
-                if (wettest := cells[heavy[cells]]).size:
-                    left = means[cells].sum() - fills[cells[~heavy[cells]]].sum()
-                    shares = left * means[wettest] / means[wettest].sum()
-                    fills[wettest] = np.maximum(shares, self.light)
-        if heavy.any():
-            factor = (means.sum() - fills[~heavy].sum()) / fills[heavy].sum()
-            fills[heavy] = np.maximum(factor * fills[heavy], self.light)
+                self._top_up(fills, means, cells, heavy)
+        self._top_up(fills, means, np.arange(means.size), heavy, fills.copy())
         return fills
+
+    def _top_up(
+        self, fills: Floats, means: Floats, cells: Ints, heavy: Bools, start: Floats | None = None
+    ) -> None:
+        """The heavy fills start from their means, and share what the cells' total lacks."""
+        if (wettest := cells[heavy[cells]]).size:
+            start = (means if start is None else start)[wettest]
+            lacking = means[cells].sum() - fills[cells[~heavy[cells]]].sum() - start.sum()
+            fills[wettest] = np.maximum(start + lacking / wettest.size, self.light)

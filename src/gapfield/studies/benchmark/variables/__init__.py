@@ -1,0 +1,1 @@
+"""Rain, wind, humidity, fluxes and flow, each against the usual rival of its field."""
