@@ -12,7 +12,7 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.gaps import run_lengths
 
 Predict = Callable[[Floats], Floats]
-FOLDS, BLOCKS = 5, 40
+FOLDS, BLOCKS, BINS = 5, 40, 63
 NETWORK_STEPS, BATCH = 1500, 256
 
 
@@ -52,15 +52,22 @@ def trees(inputs: Floats, targets: Floats, seed: int, weights: Any = None, **own
 
     usual = {"max_iter": 150, "learning_rate": 0.07, "max_leaf_nodes": 24, "max_features": 0.35}
     model = HistGradientBoostingRegressor(
-        **usual | own, max_bins=63, early_stopping=False, random_state=seed % 2**32
+        **usual | own, max_bins=BINS, early_stopping=False, random_state=seed % 2**32
     )
     usable = ~np.isnan(inputs).all(axis=0)
+    # Binned here, since with weights scikit-learn takes five times as long to bin as to fit.
+    edges = np.nanquantile(inputs[:, usable], np.arange(1, BINS) / BINS, axis=0).T
+
+    def binned(new: Floats) -> Floats:
+        bins = np.column_stack(list(map(np.searchsorted, edges, new[:, usable].T)))
+        return np.where(np.isnan(new[:, usable]), np.nan, bins)
+
     with _one_thread():
-        model.fit(inputs[:, usable], targets, weights)
+        model.fit(binned(inputs), targets, weights)
 
     def predict(new: Floats) -> Floats:
         with _one_thread():
-            return model.predict(new[:, usable]) if len(new) else np.zeros(0)
+            return model.predict(binned(new)) if len(new) else np.zeros(0)
 
     return predict
 
