@@ -90,10 +90,12 @@ def learn(samples: Sequence[Grid], *, seed: int = 0) -> Model:
     with workers() as each:
         base, trials = best_base(samples, rng, each)
         if len(samples[0].values) >= FEWEST_DATES:
-            tries = [("modes", corrections.try_modes), ("analogues", corrections.try_analogues)]
-            # The cycle has already taken most of what modes would find.
-            for name, attempt in reversed(tries) if base.cycle else tries:
-                shares[name] = attempt(trials, rng, each)
+            if base.cycle:  # it has taken most of what modes find, and analogues seldom fail then
+                shares["analogues"] = corrections.try_analogues(trials, rng, each, screen=False)
+                shares["modes"] = corrections.try_modes(trials, rng, each)
+            else:
+                shares["modes"] = corrections.try_modes(trials, rng, each)
+                shares["analogues"] = corrections.try_analogues(trials, rng, each)
             chosen["annual_cycle"] = base.cycle is not None
         patches = corrections.try_patches(samples, trials, rng, each)
         shares["patch"] = patches or 0.0

@@ -6,6 +6,7 @@ clock, so that results repeat.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -44,8 +45,10 @@ def try_modes(trials: list[Trial], rng: np.random.Generator, each: Each = in_tur
     return blend(trials, rivals, [trial.scored for trial in trials])
 
 
-def try_analogues(trials: list[Trial], rng: np.random.Generator, each: Each = in_turn) -> float:
-    """Screened on a few dates."""
+def try_analogues(
+    trials: list[Trial], rng: np.random.Generator, each: Each = in_turn, screen: bool = True
+) -> float:
+    """Screened on a few dates, which is enough to tell a large gain from none."""
 
     def rivals(cells: list[Bools]) -> list[Floats]:
         jobs = list(zip(trials, cells))
@@ -54,12 +57,13 @@ def try_analogues(trials: list[Trial], rng: np.random.Generator, each: Each = in
         )
 
     cells = [trial.scored & trial.data.observed.any(axis=(1, 2), keepdims=True) for trial in trials]
-    few = [some.copy() for some in cells]
-    for some in few:
-        dates = rng.permutation(np.flatnonzero(some.any(axis=(1, 2))))
-        some[dates[min(SCREENED_DATES, 1 + len(dates) // 3) :]] = False
-    if not best_share(trials, rivals(few), few, WORTHWHILE_ON_STACKS):
-        return 0.0
+    if screen:
+        few = [some.copy() for some in cells]
+        for some in few:
+            dates = rng.permutation(np.flatnonzero(some.any(axis=(1, 2))))
+            some[dates[min(SCREENED_DATES, 1 + len(dates) // 3) :]] = False
+        if not best_share(trials, rivals(few), few, WORTHWHILE_ON_STACKS):
+            return 0.0
     return blend(trials, rivals(cells), cells, WORTHWHILE_ON_STACKS)
 
 
@@ -73,7 +77,9 @@ def try_patches(
     )
     holes = []
     for trial in trials:
-        found = [p for p in small_holes(trial.data) if _cells(trial.scored, p).any()]
+        on_scored_dates = trial.data.wanted & trial.scored.any(axis=(1, 2), keepdims=True)
+        pieces = small_holes(replace(trial.data, wanted=on_scored_dates))
+        found = [piece for piece in pieces if _cells(trial.scored, piece).any()]
         holes.append([found[index] for index in rng.permutation(len(found))])
 
     def attempt(allowance: float) -> tuple[list[Floats], list[Bools], list[Bools]]:

@@ -24,12 +24,12 @@ Operator = Callable[[Floats], Floats]
 
 # The mean square of the last third of the way, as a share of the fill's expected squared error.
 # One image is cheap, and often one wide cloud holds most of its error.
-TOLERANCE, IMAGE_TOLERANCE = 0.007, 0.002
+TOLERANCE, IMAGE_TOLERANCE = 0.012, 0.002
 MOST_STEPS = 120
 COARSEST = 8  # cells to a step of the coarsest grid
-ROOM = 0.55  # the depth, in lengths, from which a scale acts
+ROOM = 0.35  # the depth, in lengths, from which a scale acts
 COUPLING = 0.3  # observed dates pin a gap too, so the preconditioner keeps this power of it in time
-BAND_CONTRAST = 12.0
+BAND_CONTRAST = 40.0
 
 
 def conditional_mean(
