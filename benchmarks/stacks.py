@@ -61,11 +61,22 @@ def landsat() -> Task:
     return whole, laid_on(whole, *next(runs(whole, 20)))
 
 
+def early_landsat() -> Task:
+    """1995 to 1999, on which nothing was chosen. Every other clear scene gets a real cloud."""
+    whole = as_grid(load("landsat", "real", 0)["reflectance"].sel(time=slice("1995", "1999")))
+    missing, hidden = whole.wanted.mean(axis=(1, 2)), np.zeros_like(whole.wanted)
+    clear = np.flatnonzero(missing < 0.05)[::2]
+    cloudy = np.resize(np.flatnonzero((missing > 0.1) & (missing < 0.9)), len(clear))
+    hidden[clear] = whole.observed[clear] & whole.wanted[cloudy]
+    return whole, hidden
+
+
 TASKS: dict[str, Callable[[], Task]] = {
     "cloudy": lambda: daily((100, 160, 160), 0.3),
     "few_gaps": lambda: daily((100, 160, 160), 0.003),
     "alboran": alboran,
     "landsat": landsat,
+    "early_landsat": early_landsat,
     "vegetation": vegetation,
 }
 

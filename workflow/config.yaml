@@ -104,7 +104,7 @@ benchmark:
   variable_limits: [20000, 60]  # the first so many steps and stations of each task: all of it
   raster_coverage: 0.9  # that auto's intervals should have
   raster_stride: 1  # keep every nth row and column, for a quick trial
-  landsat_cases_to_a_run: 5  # each on a scene of its own; 1 is the STFIT paper's design
+  landsat_cases_to_a_run: 10  # each on a scene of its own; 1 is the STFIT paper's design
   placement_year: 2017  # of caqra_cities; the method was developed on other years
   placement_folds: 10  # contiguous
   placement_counts: [10, 20, 25, 50, 100]  # sensors; 10, 25 and 50 are the halves of the others

@@ -7,8 +7,9 @@ from scipy.optimize import approx_fprime
 from scipy.stats import multivariate_normal
 
 from gapfield.core.metrics import rmse
-from gapfield.methods.rasters.field import fitting
+from gapfield.methods.rasters.field import fitting, planning
 from gapfield.methods.rasters.field.covariance import NOISE, OFFSET, Covariance
+from gapfield.methods.rasters.field.pyramid import block_means, depths
 from gapfield.methods.rasters.field.solver import conditional_mean
 from gapfield.methods.rasters.field.tiling import tiled_mean, windows
 
@@ -50,6 +51,49 @@ def test_the_mean_is_that_of_dense_kriging(times, within, rng):
     kriged = matrix[gaps][:, ~gaps] @ np.linalg.solve(matrix[~gaps][:, ~gaps], truth[~gaps])
     ours = conditional_mean(np.where(gaps, np.nan, truth).reshape(shape), np.array(times), SHORT)
     assert rmse(kriged, ours.ravel()[gaps]) < within
+
+
+def test_small_holes_one_by_one_come_close_to_dense_kriging(rng, monkeypatch):
+    times, shape = np.array([0.0, 1, 2, 5, 6]), (5, 20, 22)
+    date, y, x = np.indices(shape).reshape(3, -1)
+    matrix = dense(SHORT, times[date], y, x)
+    truth = np.linalg.cholesky(matrix) @ rng.standard_normal(len(y))
+    gaps = rng.random(shape) < 0.02
+    gaps[2, 8:11, 9:13] = gaps[1:3, 0, 0] = True
+    given, lost = np.where(gaps, np.nan, truth.reshape(shape)).astype("f4"), gaps.ravel()
+    kriged = matrix[lost][:, ~lost] @ np.linalg.solve(matrix[~lost][:, ~lost], truth[~lost])
+    monkeypatch.setattr(planning, "tiled_mean", None)  # so that only holes can answer
+    ours = planning.planned_mean(given, gaps, times, SHORT)[gaps]
+    # Departures from the mean add to the error in squares: this allows it 2% more.
+    assert rmse(kriged, ours) < 0.2 * rmse(kriged, truth[lost])
+
+
+def test_one_cloud_in_a_clear_stack_is_solved_in_a_box(rng, monkeypatch):
+    truth = sample(SHORT, 200, rng) + 0.5 * np.vstack([sample(SHORT, 200, rng) for _ in range(4)])
+    gaps = np.zeros(truth.shape, bool)
+    gaps[1, 10:45, 150:190] = gaps[3, 120, 30] = True
+    given, times, solved = np.where(gaps, np.nan, truth).astype("f4"), np.arange(4.0), []
+    monkeypatch.setattr(
+        planning, "tiled_mean", lambda box, *rest: solved.append(box.size) or tiled_mean(box, *rest)
+    )
+    ours = planning.planned_mean(given, gaps, times, SHORT)[gaps]
+    whole = conditional_mean(given, times, SHORT, tolerance=1e-5)[gaps]
+    assert 0 < sum(solved) < given.size / 4
+    assert rmse(whole, ours) < 0.1 * rmse(whole, truth[gaps])
+
+
+@pytest.mark.parametrize("shape", [(3, 17, 23), (2, 1, 9), (2, 9, 1)])
+@pytest.mark.parametrize("share", [0.3, 0.97])
+def test_depths_are_scipys_distances(shape, share, rng):
+    gaps = rng.random(shape) < share
+    gaps[:, 0, 0] = False
+    np.testing.assert_allclose(depths(gaps), [*map(ndimage.distance_transform_edt, gaps)], 1e-6)
+
+
+def test_block_means_skip_gaps_and_keep_ragged_edges():
+    means, counts = block_means(np.array([[[1, np.nan, 5], [2, 6, 7], [np.nan, np.nan, 9]]]), 2)
+    np.testing.assert_array_equal(means, [[[3, 6], [np.nan, 9]]])
+    np.testing.assert_array_equal(counts, [[[3, 2], [0, 1]]])
 
 
 def test_the_likelihood_and_its_gradient(rng):
@@ -95,5 +139,6 @@ def test_tiles_match_one_solve_and_leave_no_seam(rng):
     whole, tiled = (tiled_mean(given, np.zeros(1), LONG, tile) for tile in (200, 120))
     assert rmse(truth[gaps], tiled[gaps]) < 1.05 * rmse(truth[gaps], whole[gaps])
     for axis in (1, 2):
-        steps = np.abs(np.diff(tiled - whole, axis=axis)).mean(axis=(0, 3 - axis))[10:-10]
-        assert steps.max() < 3 * np.median(steps)
+        steps = np.abs(np.diff(tiled - whole, axis=axis)).mean(axis=(0, 3 - axis))
+        overlap = np.s_[79:120]  # of the two tiles
+        assert steps[overlap].max() < 1.5 * np.delete(steps, overlap)[10:-10].max()

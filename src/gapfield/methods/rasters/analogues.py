@@ -64,7 +64,7 @@ class Record:
 
     @classmethod
     def of(cls, first: Floats, observed: Bools, hours: Floats) -> Self:
-        used = observed.any(axis=0)
+        first, used = np.where(np.isinf(first), np.nan, first), observed.any(axis=0)
         levels = np.nanmean(first[:, used], axis=1, dtype=float)
         images = first - levels[:, None, None].astype(first.dtype)
         unit = float(np.nanstd(images[:, used])) or 1.0
