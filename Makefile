@@ -44,7 +44,7 @@ tutorials: setup
 	$(BIN)/python -m gapfield.harness.tutorials $(ARGS)
 
 benchmarks: setup
-	for script in $(filter-out timing,$(basename $(notdir $(wildcard benchmarks/*.py)))); do \
+	for script in $(filter-out timing released,$(basename $(notdir $(wildcard benchmarks/*.py)))); do \
 		$(BIN)/python -m benchmarks.$$script || exit 1; \
 	done
 

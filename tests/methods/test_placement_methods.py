@@ -24,6 +24,19 @@ def test_qr_gives_lapacks_pivots_through_nested_shortlists(smooth, monkeypatch):
     assert qr.choose(modes, 7).tolist() == expected[:7].tolist()
 
 
+def test_qr_gives_lapacks_pivots_when_most_rows_wait_for_the_second_stage(monkeypatch):
+    widths, rough = [], pivoting._Search.rough
+    monkeypatch.setattr(
+        pivoting._Search, "rough", lambda *a: widths.append((r := rough(*a)).shape[1]) or r
+    )
+    modes = basis(6000, 60) * np.random.default_rng(1).lognormal(0, 0.2, (6000, 1))
+    assert (
+        qr.choose(modes, 60).tolist()
+        == lapack_qr(modes.T, mode="r", pivoting=True)[1][:60].tolist()
+    )
+    assert widths[0] == 60 and 0 < widths[1] < 50
+
+
 def test_qr_separates_rows_that_single_precision_cannot():
     rows = np.repeat(basis(1500, 8), 2, axis=0)
     rows[1::2] *= 1 + 1e-11

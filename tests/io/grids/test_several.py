@@ -78,5 +78,5 @@ def test_inspect_describes_every_variable(command, write, tmp_path):
     assert status == 0
     assert "least 1.5, mean 3.167, greatest 4.5" in temp and "gaps 1 cells" in temp
     assert "least 20, mean 21.333, greatest 23" in no2
-    status, text = command("fill", path, "--variable", "all", "-o", tmp_path / "out.csv")
+    status, text = command("score", path, "--variable", "all", "-o", tmp_path / "out.csv")
     assert status == 2 and "takes one variable" in text
