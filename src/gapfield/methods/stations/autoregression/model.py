@@ -36,14 +36,33 @@ class Fit(NamedTuple):
 
 
 def first_guess(z: Floats) -> Floats:
-    """The stations' common signal, plus each one's departure from it interpolated in time."""
+    """The stations' common signal, plus each one's departure from it, bridged in time."""
     seen, steps = np.isfinite(z), np.arange(len(z))
     reporting = np.where(seen.any(axis=1), seen.sum(axis=1), np.nan)[:, None]
     level = np.nanmean(z, axis=0)
     for _ in range(3):
         common = interpolate(np.nansum(z - level, axis=1, keepdims=True) / reporting, steps)
         level = np.nanmean(z - common, axis=0)
-    return common + interpolate(z - common, steps)
+    return common + np.column_stack([_bridged(series) for series in (z - common).T])
+
+
+def _bridged(series: Floats) -> Floats:
+    """A cell k steps from an end of its gap takes the mean of the k values beyond that end.
+
+    A line between two single values would hold a long gap at a chance level, which the fit
+    would then learn as the station's own.
+    """
+    known, gaps = np.flatnonzero(np.isfinite(series)), np.flatnonzero(np.isnan(series))
+    if not known.size:
+        return series
+    sums, split = np.r_[0, np.cumsum(series[known])], np.searchsorted(known, gaps)
+    before = np.abs(gaps - known.take(split - 1, mode="clip"))
+    after = np.abs(known.take(split, mode="clip") - gaps)
+    start, stop = np.maximum(split - before, 0), np.minimum(split + after, known.size)
+    total = (sums[split] - sums[start]) / before**2 + (sums[stop] - sums[split]) / after**2
+    bridged = series.copy()
+    bridged[gaps] = total / ((split - start) / before**2 + (stop - split) / after**2)
+    return bridged
 
 
 def period(hours: Floats) -> int:

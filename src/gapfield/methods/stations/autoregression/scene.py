@@ -47,10 +47,18 @@ class Scene:
 
     @cached_property
     def unit(self) -> Floats:
-        """The rough size of an error in each gap: it grows with the way to the nearer end."""
-        depth = np.minimum(self.since, self.until).clip(1, 8).astype(np.float32)
+        """The rough size of an error in each gap: it grows with the way to the nearer end.
+
+        It grows fast while the station's last value is forgotten, and again where the way is long
+        against the station's whole history, which then says little of its level.
+        """
+        steps, never = np.arange(len(self.z))[:, None], len(self.z)
+        since = np.where(self.since > steps, never, self.since)  # the record's ends tell nothing
+        until = np.where(self.until > steps[::-1], never, self.until)
+        depth = np.minimum(since, until).astype(np.float32)
+        reach = 1 + depth / self.seen.sum(axis=0, dtype=np.float32).clip(1)
         local = self.roughness(25) + self.usual * self.storminess(5)
-        return (local * depth**0.35).astype(np.float32)
+        return (local * depth.clip(1, 8) ** 0.35 * reach**0.3).astype(np.float32)
 
 
 def steps_either_way(missing: Bools) -> tuple[Ints, Ints]:
