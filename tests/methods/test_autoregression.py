@@ -6,7 +6,8 @@ import pytest
 from gapfield.core.gaps import run_lengths
 from gapfield.methods.stations.autoregression import conditional, neighbourhoods
 from gapfield.methods.stations.autoregression.features import Features
-from gapfield.methods.stations.autoregression.network import Network
+from gapfield.methods.stations.autoregression.layers import Pass
+from gapfield.methods.stations.autoregression.network import DEEP, LIGHT, Network
 from gapfield.methods.stations.autoregression.packing import packed, unpacked
 from gapfield.methods.stations.autoregression.rehearsal import copied_gaps
 
@@ -33,12 +34,19 @@ def test_banded_solve_is_the_dense_least_squares_solution(steps):
     assert (filled[~missing] == z[~missing]).all()
 
 
-def test_network_slopes_match_finite_differences():
+def noise(rng, cells, pairs):
+    own, near = packed(rng.normal(size=(cells, 5))), packed(rng.normal(size=(cells, 2, 4)))
+    return Features(own, near, rng.integers(pairs, size=(cells, 2)))
+
+
+@pytest.mark.parametrize("shape", [LIGHT, DEEP])
+def test_network_slopes_match_finite_differences(shape):
     rng = np.random.default_rng(0)
-    features = Features(packed(rng.normal(size=(8, 5))), packed(rng.normal(size=(8, 3, 4))))
-    network, direction = Network(features, rng), rng.normal(size=(8, 3))
+    features = noise(rng, 8, 4)
+    network, direction = Network(features, shape, 4, rng), rng.normal(size=(8, 3))
     network.weights = {name: w.astype(float) for name, w in network.weights.items()}
-    slopes = network.forward(features)[1](direction)
+    network.forward(features, net := Pass(network.weights))
+    slopes = net.backward(direction)
     for name, weights in network.weights.items():
         nudge = 1e-7 * rng.normal(size=weights.shape)
         before = (network(features) * direction).sum()
@@ -49,9 +57,10 @@ def test_network_slopes_match_finite_differences():
 
 def test_network_learns_the_quantiles_of_a_known_law():
     rng = np.random.default_rng(0)
-    features = Features(packed(rng.normal(size=(5000, 2))), packed(rng.normal(size=(5000, 2, 2))))
+    features = noise(rng, 5000, 3)
     signal = unpacked(features.neighbours[..., 0]).mean(axis=1) + unpacked(features.own[:, 0])
-    network = Network(features, rng)
+    signal += features.pairs.mean(axis=1)
+    network = Network(features, LIGHT, 3, rng)
     network.train(features, signal + rng.normal(size=5000), np.ones(5000), 150, rng)
     rest = network(features) - signal[:, None]
     np.testing.assert_allclose(rest.mean(axis=0), [-1.28, 0, 1.28], atol=0.12)

@@ -18,7 +18,9 @@ from gapfield.methods.contract import Estimate, Stations
 from gapfield.methods.stations import var
 from gapfield.methods.stations.autoregression import correction, covariance
 from gapfield.methods.stations.autoregression.calibration import Guess
+from gapfield.methods.stations.autoregression.correction import Course
 from gapfield.methods.stations.autoregression.filling import Choice, Inform, Rehearsed, fill_by
+from gapfield.methods.stations.autoregression.network import DEEP, LIGHT
 from gapfield.methods.stations.autoregression.tasks import Budget, Solved
 from gapfield.methods.stations.informed.informer import Informer
 from gapfield.methods.stations.linear import interpolate
@@ -26,10 +28,11 @@ from gapfield.methods.stations.linear import interpolate
 FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
 MOST_VALUES = 240_000  # with more, the learning takes no longer
 EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 90, 600
+DEEP_FROM = 2  # light networks learn no more from a greater effort
 
 
 def fill(record: Stations, *, effort: float = 1.0, seed: int = 0) -> Estimate:
-    """`effort` scales the networks' examples and training; 0 leaves them out."""
+    """`effort` scales the networks' examples and training; 0 leaves them out, 2 deepens them."""
     if not 0 <= effort <= 10:
         raise InputError(f"effort must lie between 0 and 10, not {effort}")
     informer = Informer(record.covariates, effort > 0, seed)
@@ -45,16 +48,18 @@ def taught_by(
     if values < FEWEST_VALUES:
         return fill_by(record, _best_simple, var.BUDGET, rows, seed, inform)
     budget = Budget(EXAMPLES_PER_VALUE * values, 16 + int(values / VALUES_PER_REHEARSAL))
-    choose = partial(_best, steps=150 + int(values / VALUES_PER_STEP))
+    steps = 150 + int(values / VALUES_PER_STEP)
+    course = Course(2, LIGHT, steps) if effort < DEEP_FROM else Course(4, DEEP, steps * 2 // 3)
+    choose = partial(_best, course=course)
     return fill_by(record, choose, budget, rows, seed, inform)
 
 
-def _best(rehearsed: Rehearsed, steps: int) -> Choice:
+def _best(rehearsed: Rehearsed, course: Course) -> Choice:
     simple = _best_simple(rehearsed)
     if simple.fair.size < FEWEST_VALUES:
         return simple
     corrector, fair, guess = correction.train(
-        rehearsed.trials, steps, rehearsed.rng, rehearsed.each
+        rehearsed.trials, course, rehearsed.rng, rehearsed.each
     )
     halfway = Choice(
         "var+network",

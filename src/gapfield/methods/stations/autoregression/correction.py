@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from gapfield.core.gaps import run_lengths
 from gapfield.core.workers import Each
 from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.features import VIEWS, Describer, Features
-from gapfield.methods.stations.autoregression.network import Network
-from gapfield.methods.stations.autoregression.tasks import Solved
+from gapfield.methods.stations.autoregression.network import Network, Shape
+from gapfield.methods.stations.autoregression.tasks import Solved, Task
 
-MEMBERS, FOLDS = 2, 10  # each network is denied one fold of the times, and is judged there
+FOLDS = 10  # each network is denied one fold of the times, and is judged there
+MOST_EXAMPLES = 1_200_000  # a sample of many rehearsals teaches more than the whole of a few
 NARROWEST = 0.02
-CHUNK = 1024
+CHUNK = 512
 
 
 @dataclass(frozen=True)
@@ -33,45 +35,59 @@ class Corrector:
         return _corrected(solved.guess, np.mean(opinions, axis=0))
 
 
+class Course(NamedTuple):
+    """How many networks of what shape are trained for how many steps."""
+
+    members: int
+    shape: Shape
+    steps: int
+
+
 def train(
-    trials: list[Solved], steps: int, rng: np.random.Generator, each: Each
+    trials: list[Solved], course: Course, rng: np.random.Generator, each: Each
 ) -> tuple[Corrector, Bools, Guess]:
     """The corrector; which of the trials' cells a network never saw; and its guesses of those."""
+    share = MOST_EXAMPLES / sum(trial.task.steps.size for trial in trials)
+    picks = [rng.random(trial.task.steps.size) < share for trial in trials]
     views = [VIEWS[index % len(VIEWS)] for index in range(len(trials))]
-    sizes = [trial.task.steps.size for trial in trials]
-    signs = np.repeat([sign for _, sign in views], sizes)
-    parts = each(lambda pair: _examples(*pair), list(zip(trials, views)), "Describing gaps")
+    parts = each(lambda job: _examples(*job), list(zip(trials, picks, views)), "Describing gaps")
     examples = Features(*map(np.concatenate, zip(*parts)))
     del parts
+    picked, signs = np.concatenate(picks), np.repeat([v[1] for v in views], [*map(np.sum, picks)])
     first = Guess.joined([trial.guess for trial in trials])
-    errors = first.scores(np.concatenate([trial.task.truth for trial in trials])) * signs
-    odds, folds = (np.concatenate([of(trial) for trial in trials]) for of in (_odds, _folds))
-    quantiles = np.zeros((errors.size, 3))
+    errors = first.scores(np.concatenate([trial.task.truth for trial in trials]))[picked] * signs
+    odds, folds = (np.concatenate([*map(of, trials)])[picked] for of in (_odds, _folds))
+    quantiles, pairs = np.zeros((errors.size, 3)), _named(trials[0].task) ** 2
 
     def member(streams: list[np.random.Generator], fold: int) -> Network:
         unseen, own = folds == fold, streams[fold]
-        network = Network(examples, own)
-        network.train(examples, errors.astype(np.float32), odds * ~unseen, steps, own)
-        quantiles[unseen] = _predict([network], Features(*(part[unseen] for part in examples)))
+        network = Network(examples, course.shape, pairs, own)
+        network.train(examples, errors.astype(np.float32), odds * ~unseen, course.steps, own)
+        quantiles[unseen] = _predict([network], examples.rows(np.flatnonzero(unseen)))
         return network
 
-    networks = each(partial(member, rng.spawn(MEMBERS)), range(MEMBERS), "Training")
-    guess = _corrected(first, _upright(quantiles, signs[:, None]))
-    return Corrector(networks), folds < MEMBERS, guess
+    networks = each(partial(member, rng.spawn(course.members)), range(course.members), "Training")
+    fair, everywhere = picked.copy(), np.zeros((picked.size, 3))
+    fair[picked], everywhere[picked] = folds < course.members, _upright(quantiles, signs[:, None])
+    return Corrector(networks), fair, _corrected(first, everywhere)
+
+
+def _named(task: Task) -> int:
+    """How many stations are told apart by name: all, or none in a divided network."""
+    return task.stations.size if task.stations.size == task.frame.stations.size else 0
 
 
 def _describer(solved: Solved, view: tuple[int, int]) -> Describer:
-    """Stations are told apart by name only in an undivided network."""
     frame, stations = solved.task.frame, solved.task.stations
     lon, lat, places = frame.lon[stations], frame.lat[stations], np.zeros((stations.size, 2))
     if np.isfinite(lon + lat).any():
         places = np.nan_to_num(planar_km(lon, lat))
-    tags = np.eye(stations.size, stations.size if stations.size == frame.stations.size else 0)
+    tags = np.eye(stations.size, _named(solved.task))
     return Describer(solved.fit, frame.hours, places / (places.std() + 1e-9), tags, view)
 
 
-def _examples(trial: Solved, view: tuple[int, int]) -> Features:
-    batches = _describer(trial, view).batches(trial.task.steps, trial.task.columns)
+def _examples(trial: Solved, picked: Bools, view: tuple[int, int]) -> Features:
+    batches = _describer(trial, view).batches(trial.task.steps[picked], trial.task.columns[picked])
     return Features(*map(np.concatenate, zip(*batches)))
 
 

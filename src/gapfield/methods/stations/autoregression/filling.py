@@ -26,6 +26,7 @@ from gapfield.methods.stations.linear import interpolate
 FEWEST_STEPS = 6
 SHRINKAGES = (1.0, 0.02, 4.0, 20.0)
 TUNING_CELLS, TUNING_TRIALS = 10_000, 12
+ENOUGH_RUNS = 100_000
 
 # Improves the first stage's guesses in the trials, and gives the means to do so in the real gaps.
 Inform = Callable[[list[Solved], Each], tuple[list[Solved], Callable[[Solved], Solved]]]
@@ -132,6 +133,8 @@ def _runs(trials: list[Solved]) -> list[Floats]:
     """The first stage's scores along each rehearsed run of gaps at one station."""
     runs: list[Floats] = []
     for trial in trials:
+        if len(runs) >= ENOUGH_RUNS:
+            break
         task = trial.task
         cuts = np.flatnonzero((np.diff(task.steps) != 1) | (np.diff(task.columns) != 0)) + 1
         scores = trial.guess.scores(task.truth)
