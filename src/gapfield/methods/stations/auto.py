@@ -26,6 +26,7 @@ from gapfield.methods.stations.informed.informer import Informer
 from gapfield.methods.stations.linear import interpolate
 
 FEWEST_VALUES = 4_000  # with fewer, a network has nothing to learn
+MANY_VALUES = 100_000
 MOST_VALUES = 240_000  # with more, the learning takes no longer
 EXAMPLES_PER_VALUE, VALUES_PER_STEP, VALUES_PER_REHEARSAL = 3, 90, 600
 DEEP_FROM = 2  # light networks learn no more from a greater effort
@@ -48,10 +49,17 @@ def taught_by(
     if values < FEWEST_VALUES:
         return fill_by(record, _best_simple, var.BUDGET, rows, seed, inform)
     budget = Budget(EXAMPLES_PER_VALUE * values, 16 + int(values / VALUES_PER_REHEARSAL))
+    return fill_by(
+        record, partial(_best, course=_course(values, effort)), budget, rows, seed, inform
+    )
+
+
+def _course(values: float, effort: float) -> Course:
+    """On a short record a network's own noise matters most, and on a long one its training."""
     steps = 150 + int(values / VALUES_PER_STEP)
-    course = Course(2, LIGHT, steps) if effort < DEEP_FROM else Course(4, DEEP, steps * 2 // 3)
-    choose = partial(_best, course=course)
-    return fill_by(record, choose, budget, rows, seed, inform)
+    if effort >= DEEP_FROM:
+        return Course(4, DEEP, steps * 2 // 3, outages=1.5)
+    return Course(2, LIGHT, steps) if values > MANY_VALUES else Course(4, LIGHT, steps * 2 // 3)
 
 
 def _best(rehearsed: Rehearsed, course: Course) -> Choice:

@@ -13,6 +13,7 @@ from gapfield.core.workers import Each
 from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.features import VIEWS, Describer, Features
 from gapfield.methods.stations.autoregression.network import Network, Shape
+from gapfield.methods.stations.autoregression.scene import acquaintance, depths, steps_either_way
 from gapfield.methods.stations.autoregression.tasks import Solved, Task
 
 FOLDS = 10  # each network is denied one fold of the times, and is judged there
@@ -32,7 +33,7 @@ class Corrector:
             batches = _describer(solved, view).batches(solved.task.steps, solved.task.columns)
             quantiles = np.concatenate([_predict(self.networks, batch) for batch in batches])
             opinions.append(_upright(quantiles, view[1]))
-        return _corrected(solved.guess, np.mean(opinions, axis=0))
+        return _corrected(solved.guess, np.mean(opinions, axis=0), _trust(solved))
 
 
 class Course(NamedTuple):
@@ -41,6 +42,7 @@ class Course(NamedTuple):
     members: int
     shape: Shape
     steps: int
+    outages: float = 0.5  # a whole outage's odds at one station, over those of a lone gap
 
 
 def train(
@@ -56,7 +58,8 @@ def train(
     picked, signs = np.concatenate(picks), np.repeat([v[1] for v in views], [*map(np.sum, picks)])
     first = Guess.joined([trial.guess for trial in trials])
     errors = first.scores(np.concatenate([trial.task.truth for trial in trials]))[picked] * signs
-    odds, folds = (np.concatenate([*map(of, trials)])[picked] for of in (_odds, _folds))
+    odds = np.concatenate([_odds(trial, course.outages) for trial in trials])[picked]
+    folds = np.concatenate([*map(_folds, trials)])[picked]
     quantiles, pairs = np.zeros((errors.size, 3)), _named(trials[0].task) ** 2
 
     def member(streams: list[np.random.Generator], fold: int) -> Network:
@@ -69,7 +72,11 @@ def train(
     networks = each(partial(member, rng.spawn(course.members)), range(course.members), "Training")
     fair, everywhere = picked.copy(), np.zeros((picked.size, 3))
     fair[picked], everywhere[picked] = folds < course.members, _upright(quantiles, signs[:, None])
-    return Corrector(networks), fair, _corrected(first, everywhere)
+    return (
+        Corrector(networks),
+        fair,
+        _corrected(first, everywhere, np.concatenate([*map(_trust, trials)])),
+    )
 
 
 def _named(task: Task) -> int:
@@ -91,7 +98,7 @@ def _examples(trial: Solved, picked: Bools, view: tuple[int, int]) -> Features:
     return Features(*map(np.concatenate, zip(*batches)))
 
 
-def _odds(trial: Solved) -> Floats:
+def _odds(trial: Solved, outages: float) -> Floats:
     """Costly misses are drawn more often, and times with no station less often.
 
     The cells of one outage all repeat one lesson, which a network would learn by heart.
@@ -101,7 +108,7 @@ def _odds(trial: Solved) -> Floats:
     low, high = (scale.back(guess.centre + k * guess.above, stations) for k in (0, 1))
     cost = (high - low) / scale.spread[stations] ** (1 / scale.power) + 1e-12
     outage = run_lengths(trial.fit.seen.sum(axis=1) == 0)[task.steps]
-    return np.sqrt(cost) / np.maximum(2 * outage, 1)
+    return np.sqrt(cost) * np.where(outage > 0, outages / outage.clip(1), 1)
 
 
 def _folds(trial: Solved) -> Floats:
@@ -123,6 +130,12 @@ def _upright(quantiles: Floats, signs: Floats | int) -> Floats:
     return np.sort(quantiles * signs, axis=1)
 
 
-def _corrected(first: Guess, quantiles: Floats) -> Guess:
-    below, above = np.maximum(np.diff(quantiles, axis=1), NARROWEST).T
+def _trust(solved: Solved) -> Floats:
+    """In the networks' sizes of error. They have met too few very long gaps to judge those."""
+    seen = solved.fit.seen
+    return solved.task.pick(acquaintance(seen, depths(*steps_either_way(~seen)))) ** 2
+
+
+def _corrected(first: Guess, quantiles: Floats, trust: Floats) -> Guess:
+    below, above = np.maximum(np.diff(quantiles, axis=1), NARROWEST).T ** trust
     return Guess(first.at(quantiles[:, 1]), below * first.below, above * first.above)

@@ -10,6 +10,8 @@ from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.gaps import steps_since_observed
 from gapfield.methods.stations.autoregression.model import Fit
 
+SLOW = 73  # steps: what outlasts this is a drift
+
 
 class Gaps(NamedTuple):
     """Each field is a column, with a row for each cell."""
@@ -47,18 +49,43 @@ class Scene:
 
     @cached_property
     def unit(self) -> Floats:
-        """The rough size of an error in each gap: it grows with the way to the nearer end.
+        """The rough size of an error in each gap.
 
-        It grows fast while the station's last value is forgotten, and again where the way is long
-        against the station's whole history, which then says little of its level.
+        Near an end of the gap it follows the surprises. Further in, what counts is how the
+        station's level wanders, and how little of it has been seen.
         """
-        steps, never = np.arange(len(self.z))[:, None], len(self.z)
-        since = np.where(self.since > steps, never, self.since)  # the record's ends tell nothing
-        until = np.where(self.until > steps[::-1], never, self.until)
-        depth = np.minimum(since, until).astype(np.float32)
-        reach = 1 + depth / self.seen.sum(axis=0, dtype=np.float32).clip(1)
+        depth = depths(self.since, self.until)
         local = self.roughness(25) + self.usual * self.storminess(5)
-        return (local * depth.clip(1, 8) ** 0.35 * reach**0.3).astype(np.float32)
+        slow = (
+            self._wander() ** (0.7 * depth / (depth + 12)) / acquaintance(self.seen, depth) ** 0.3
+        )
+        return (local * depth.clip(1, 8) ** 0.35 * slow).astype(np.float32)
+
+    def _wander(self) -> Floats:
+        """Each station's slow drift from the others over its usual surprise; 1 for most."""
+        counts = self.seen.sum(axis=0)
+        departure = self.z - self.z.mean(axis=1, keepdims=True)
+        departure -= (departure * self.seen).sum(axis=0) / counts.clip(1)
+        squares = (local_mean(departure, self.seen, SLOW, 0) ** 2 * self.seen).sum(axis=0)
+        prior = np.median(squares / counts.clip(1)) + 1e-12
+        wander = np.sqrt((squares + SLOW * prior) / (counts + SLOW)) / self.usual
+        return (wander / np.median(wander)).astype(np.float32)
+
+
+def depths(since: Ints, until: Ints) -> Floats:
+    """The steps to the nearer observation. The record's own ends are none."""
+    steps, never = np.arange(len(since))[:, None], len(since)
+    since, until = (
+        np.where(since > steps, never, since),
+        np.where(until > steps[::-1], never, until),
+    )
+    return np.minimum(since, until).astype(np.float32)
+
+
+def acquaintance(seen: Bools, depth: Floats) -> Floats:
+    """Near 1, unless the way into a gap is long against the station's whole history."""
+    history = seen.sum(axis=0, dtype=np.float32).clip(1)
+    return history / (history + depth)
 
 
 def steps_either_way(missing: Bools) -> tuple[Ints, Ints]:
