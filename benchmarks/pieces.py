@@ -1,8 +1,8 @@
 """`gapfield fill --memory 1GB` on a SYNTHETIC stack of 60 x 1,200 x 1,200, and on a tenth of it.
 
-Each fill is the real command, from a compressed NetCDF file to Zarr. Its peak is the resident memory
-of all its processes, Python included. The tenth is also filled in memory, and all three are scored on
-its cells. With the argument `whole` the large stack is filled in memory too, which needs 13 GB.
+Each fill is the real command, from a compressed NetCDF file to Zarr. Its peak is the resident
+memory of all its processes, Python included. The tenth is also filled in memory, and all three are
+scored on its cells. With the argument `whole` the large stack is filled in memory too (13 GB).
 """
 
 import subprocess

@@ -57,10 +57,17 @@ class Informer:
             return trials, lambda solved: solved
         folds = learners.folds_of(frame.wanted)
         response = Response.of(drivers, folds, self.bending, self.seed, each)
-        values, steps = completed(drivers.values), np.arange(len(frame.z))
-        stations = range(frame.stations.size)
-        foreseen = each(lambda s: response.at(values[:, s], s, steps), stations, "Foreseeing")
-        describe = partial(self._clues, response, np.column_stack(foreseen))
+        values, steps = completed(drivers.values), len(frame.z)
+
+        def foresee(stations: Ints) -> Floats:
+            every = np.ones((steps, stations.size), bool)
+            return response.at(values[:, stations], stations, every).reshape(-1, steps).T
+
+        count = min(frame.stations.size, 1 + frame.z.size // SCREENING_CELLS)
+        foreseen = each(
+            foresee, np.array_split(np.arange(frame.stations.size), count), "Foreseeing"
+        )
+        describe = partial(self._clues, response, np.hstack(foreseen))
         clues = Clues(*map(np.concatenate, zip(*each(describe, trials, "Gathering clues"))))
         errors = np.concatenate([trial.task.truth - trial.guess.centre for trial in trials])
         cell_folds = np.concatenate([folds[trial.task.steps] for trial in trials])
@@ -101,9 +108,10 @@ class Informer:
         seen = response.drivers.seen_by(task, self.seed)
         values, foreseen = completed(seen), foreseen[:, task.stations]
         lost = (np.isnan(seen) & np.isfinite(response.drivers.values[:, task.stations])).any(axis=2)
-        for column in np.flatnonzero(lost.any(axis=0)):
-            steps = t[i == column]
-            foreseen[steps, column] = response.at(values[:, column], task.stations[column], steps)
+        stale = np.zeros(lost.shape, bool)
+        stale[t, i] = lost.any(axis=0)[i]
+        if stale.any():
+            foreseen.T[stale.T] = response.at(values, task.stations, stale)
         rest = np.where(fit.seen, fit.filled - foreseen, np.nan)
         anchored = (
             foreseen + model.fit(rest, frame.hours, RESIDUAL_SHRINKAGE, frame.teaching).filled

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from gapfield.core.arrays import Floats, Ints
+from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.workers import Each
 from gapfield.methods.stations.autoregression.frame import Frame
 from gapfield.methods.stations.informed import learners
@@ -61,16 +61,22 @@ class Response:
             self.bends[:] = each(bend, range(FOLDS), "Learning from the covariates")
         return self
 
-    def at(self, values: Floats, station: int, steps: Ints) -> Floats:
-        """A value is foreseen by the fit that never saw its fold, and a gap by all the fits."""
-        straight = self._straight(values)[steps]
-        described = self._described(values, station)[steps] if self.bends[0] else straight
-        gaps, found = np.isnan(self.drivers.frame.z[steps, station]), np.zeros(steps.size)
-        for fold, bends in enumerate(self.bends):
-            rows = gaps | (self.folds[steps] == fold)
-            found[rows] += self.lines[station][fold](straight[rows])
-            found[rows] += sum(bend(described[rows]) / len(bends) for bend in bends)
-        return np.where(gaps, found / FOLDS, found)
+    def at(self, values: Floats, stations: Ints, cells: Bools) -> Floats:
+        """Those cells of (step, column), column by column, where `stations` names the columns.
+
+        A value is foreseen by the fit that never saw its fold, and a gap by all the fits.
+        """
+        columns, steps = np.nonzero(cells.T)
+        asked = [(values[:, c], stations[c], cells[:, c]) for c in np.unique(columns)]
+        straight = [(self.lines[s], self._straight(v)[own]) for v, s, own in asked]
+        found = np.hstack([[line(inputs) for line in lines] for lines, inputs in straight])
+        gaps = np.isnan(self.drivers.frame.z[steps, stations[columns]])
+        if self.bends[0]:  # in one call for all columns, since each call of the trees is slow
+            described = np.vstack([self._described(v, s)[own] for v, s, own in asked])
+            for fold, bends in enumerate(self.bends):
+                rows = gaps | (self.folds[steps] == fold)
+                found[fold, rows] += np.mean([bend(described[rows]) for bend in bends], axis=0)
+        return np.where(gaps, found.mean(axis=0), found[self.folds[steps], np.arange(steps.size)])
 
     def _straight(self, values: Floats) -> Floats:
         return np.hstack([self.calendar, values - values.mean(axis=0)])
