@@ -98,6 +98,7 @@ SUN = 500 * np.maximum(np.sin(np.arange(400) * np.pi / 12), 0)
         *[(SHOWERS, n, {}, "rain") for n in ("precip", "Niederschlag", "pluie", "降水量", "PRCP")],
         (SHOWERS, "x", {"standard_name": "precipitation_amount"}, "rain"),
         (SHOWERS, "RH", {"units": "mm"}, "rain"),
+        (SHOWERS, "RH", {}, "rain"),
         (SHOWERS.cumsum(axis=0), "rain", {}, "counter"),
         (SHARES, "RH", {"units": "%"}, "humidity"),
         (SHARES, "Luftfeuchte", {}, "humidity"),
@@ -225,3 +226,11 @@ def test_step_sums_months_to_years_and_goes_by_a_standard_name(tmp_path):
     )
     xr.Dataset({"x": data.assign_coords(time=months)}).to_netcdf(tmp_path / "x.nc")
     assert_array_equal(gapfield.read(tmp_path / "x.nc", step="1year")[:, 0], [66] * 3)
+
+
+def test_nights_that_are_left_blank_get_no_sunshine(tmp_path):
+    sun = record(SUN * (1 + 0.1 * wandering(SUN.shape)), "RADIACAO GLOBAL")
+    table = sun.where((sun > 1) & ~runs(sun.shape, 30, 200)).to_pandas()
+    table.set_axis([sun.name], axis=1).assign(temp=1).to_csv(tmp_path / "sun.csv")
+    out = gapfield.fill(gapfield.read(tmp_path / "sun.csv", ["RADI", "temp"])["RADI"])
+    assert not out["upper"][SUN < 1].any() and out["value"][SUN > 400].min() > 200

@@ -20,7 +20,7 @@ def as_table(found: Mapping[str, xr.Dataset]) -> pd.DataFrame:
     """Long, with a column `variable` if there are several."""
     if any(periods["value"].ndim > 2 for periods in found.values()):
         raise InputError("a stack's periods make no table; give -o FILE.nc")
-    frames = {name: periods.to_dataframe()[[*PARTS, "steps"]] for name, periods in found.items()}
+    frames = {n: p.to_dataframe(p["value"].dims)[[*PARTS, "steps"]] for n, p in found.items()}
     table = pd.concat(frames, names=["variable"]).reset_index()
     names = table.pop("variable")
     if len(found) > 1:

@@ -9,7 +9,6 @@ import pandas as pd
 import xarray as xr
 
 from gapfield.core.arrays import Floats, Ints
-from gapfield.core.errors import InputError
 from gapfield.io.options import ReadOptions
 from gapfield.io.report import Report, counted
 from gapfield.io.steps import Step
@@ -55,10 +54,11 @@ def resampled(
     short = pd.Index(periods).get_indexer(label(absent))
     whole = ~np.isin(found, (short * width + stations)[short >= 0])
     if not whole.any():
-        raise InputError(
-            f"every step of {step} lacks a reading, so none has a sum; fill first and then use "
-            "`gapfield aggregate`, or give --statistic mean"
+        report.warn(
+            f"every step of {step} lacks a reading, so the sums are of what there is and may be "
+            "too low; fill first and then use `gapfield aggregate`, or give --statistic mean"
         )
+        return periods, found, combined
     if not whole.all():
         report.warn(
             f"{(~whole).sum():,} of the sums lack a reading, and are left as gaps; to use what "

@@ -72,11 +72,11 @@ def named(name: str) -> type[Quantity]:
 def quantity_of(data: xr.DataArray, given: str | None = None) -> Quantity:
     """`data` has time first, if it has time. A name counts only if the values agree with it."""
     values, hours = _sample(data)
-    units = unicodedata.normalize("NFKC", str(data.attrs.get("units", ""))).strip().lower()
+    units = _units(data)
     if given := given or data.attrs.get(GIVEN):
         return _made(named(given), values, units, "as given")
     doubt = ""
-    for kind, evidence in _by_name(data, units):
+    for kind, evidence in by_name(data):
         quantity = _made(kind, values, units, evidence)
         if kind is Rain and _never_falls(values, hours, rises=10):
             return _made(Counter, values, units, f"{evidence}, and since it never falls")
@@ -113,7 +113,13 @@ def _sample(data: xr.DataArray) -> tuple[Floats, Floats | None]:
     return data.values, None
 
 
-def _by_name(data: xr.DataArray, units: str) -> Iterator[tuple[type[Quantity], str]]:
+def _units(data: xr.DataArray) -> str:
+    return unicodedata.normalize("NFKC", str(data.attrs.get("units", ""))).strip().lower()
+
+
+def by_name(data: xr.DataArray) -> Iterator[tuple[type[Quantity], str]]:
+    """The kinds that its names suggest, each with the evidence. No value is looked at."""
+    units = _units(data)
     if "flag_values" in data.attrs:
         yield Classes, "by its flag_values"
     names = {"standard name": data.attrs.get("standard_name"), "name": data.name}
@@ -147,7 +153,7 @@ def _by_look(values: Floats, hours: Floats | None, units: str) -> type[Quantity]
             return Radiation
         if 0.3 < nil < 1 and _showery(values) and (not units or re.match(_DEPTH, units)):
             return Rain
-        if known.max() == 100 and np.mean(known == 100) > 0.01:
+        if known.max() == 100 and (known == 100).sum() > max(2, 0.001 * known.size):
             return Bounded
     return Positive if Positive.of(values, units).logarithmic else None
 

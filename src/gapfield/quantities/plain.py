@@ -114,6 +114,11 @@ class Humidity(Bounded):
         """Fractions are often labelled as per cent."""
         return super().of(values, "")
 
+    def objection(self, values: Floats, hours: Floats | None) -> str | None:
+        """Some services call their rain RH."""
+        nil = (values <= 0).sum() > 0.3 * np.isfinite(values).sum()
+        return "it is often nil" if nil else super().objection(values, hours)
+
     def at_rest(self, values: Floats) -> Bools:
         return values >= self.high
 

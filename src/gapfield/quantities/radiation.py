@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from gapfield.core.arrays import Bools, Floats
-from gapfield.core.gaps import steps_since_observed
+from gapfield.core.gaps import run_lengths, steps_since_observed
 from gapfield.methods.contract import Stations
 from gapfield.quantities.plain import Confine, Quantity, Record
 
@@ -52,10 +52,23 @@ class Radiation(Quantity):
 
     def night(self, series: Floats, hours: Floats) -> Bools:
         seen, dark = np.isfinite(series), series <= self.dark
-        if seen.sum() < 4 or np.median(np.diff(hours)) >= 12 or not dark.any():
+        if seen.sum() < 4 or np.median(np.diff(hours)) >= 12:
             return np.zeros(series.size, bool)
+        blank = _blank_every_night(dark, seen, hours)
+        seen, dark = seen | blank, dark | blank
+        if not dark.any():
+            return dark
         by_habit = _dark_on_days_nearby(dark, seen, hours)
         return np.where(seen, dark, by_habit | _sun_is_down(dark, seen, hours))
+
+
+def _blank_every_night(dark: Bools, seen: Bools, hours: Floats) -> Bools:
+    """Some services report nothing at night: gaps of a night's length, at the same hours daily."""
+    lasting = run_lengths(~seen[:, None])[:, 0] * np.median(np.diff(hours))
+    nightly = ~seen & (lasting >= 4) & (lasting <= 20) & (dark[seen].mean() < 0.2)
+    slot = np.unique(np.round(hours % 24, 3), return_inverse=True)[1]
+    days = np.bincount(slot, nightly)
+    return nightly & ((days >= WITNESSES) & (days > np.bincount(slot, seen)))[slot]
 
 
 def _dark_on_days_nearby(dark: Bools, seen: Bools, hours: Floats) -> Bools:

@@ -9,12 +9,16 @@ from gapfield.core.errors import InputError
 from gapfield.io.netcdf.header import common
 from gapfield.io.report import Report
 from gapfield.io.vocabulary import COORDINATES
+from gapfield.quantities.inference import by_name
 
 
 def merged(arrays: dict[str, xr.DataArray], source: str, report: Report) -> xr.Dataset:
     """On the times and stations of all. Each keeps its attributes and its `encoding`."""
     axes = {dim: _union(dim, arrays, source) for dim in ("time", "station")}
     widened = {name: _widened(array, axes) for name, array in arrays.items()}
+    for name, array in widened.items():
+        if list(by_name(array)) != list(by_name(array.rename(name))):  # the full name tells more
+            array.attrs.setdefault("long_name", array.name)
     coords = _shared_coordinates(list(widened.values()), source, report)
     try:
         data = xr.Dataset({n: array.variable for n, array in widened.items()}, coords)
