@@ -1,4 +1,4 @@
-"""The time of the AQI-36 fill on two cores, and how time and memory grow with a record's size.
+"""How time and memory grow with a station record's size.
 
 Growth is measured on SYNTHETIC waves with 15% of gaps. `auto` trains for longer on more data, up
 to a cap; its sizes here lie below the cap, where it grows fastest. They are large enough for its
@@ -12,9 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.timing import peak_bytes, record, timed
-from gapfield.api.records import as_stations
 from gapfield.core.gaps import block_cells
-from gapfield.datasets.loading import load
 from gapfield.methods.contract import Stations
 from gapfield.methods.stations import auto, var
 
@@ -36,26 +34,24 @@ def waves(hours, stations):
     return Stations.of(values, None, lon, lat).hiding(gaps)
 
 
-def measured(method, data, traced):
+def measured(method, data):
     """Tracing memory slows small operations, so it has a run of its own."""
     work, start = partial(method.fill, data), time.process_time()
     seconds, estimate = timed(work)
     facts = {"seconds": seconds, "cpu_seconds": time.process_time() - start}
     facts["chose"] = estimate.chosen["method"]
-    return facts | ({"peak_mb": peak_bytes(work) / 1e6} if traced else {})
+    return facts | {"peak_mb": peak_bytes(work) / 1e6}
 
 
 def row(method, case, data):
     hours, stations = data.values.shape
     name = method.__name__.rpartition(".")[2]
     size = {"hours": hours, "stations": stations}
-    return {"method": name, "case": case} | size | measured(method, data, traced=case != "aqi36")
+    return {"method": name, "case": case} | size | measured(method, data)
 
 
 def main():
-    aqi36 = as_stations(load("beijing_aqi36", "real", 0)["pm25_masked"])
-    with threadpool_limits(2):
-        rows = [row(method, "aqi36", aqi36) for method in (auto, var)]
+    rows = []
     with threadpool_limits(1):
         for method, case, *sizes in GROWTH:
             small, large = (row(method, case, waves(*size)) for size in sizes)

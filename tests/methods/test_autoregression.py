@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gapfield.core.gaps import run_lengths
-from gapfield.methods.stations.autoregression import conditional, neighbourhoods
+from gapfield.methods.stations.autoregression import conditional, model, neighbourhoods, scene
 from gapfield.methods.stations.autoregression.features import Features
 from gapfield.methods.stations.autoregression.layers import Pass
 from gapfield.methods.stations.autoregression.network import DEEP, LIGHT, Network
@@ -34,6 +34,27 @@ def test_banded_solve_is_the_dense_least_squares_solution(steps):
     assert (filled[~missing] == z[~missing]).all()
 
 
+def test_the_first_guess_bridges_gaps_as_a_plain_loop_does():
+    rng = np.random.default_rng(0)
+    series = rng.normal(size=80)
+    series[[0, 1, 9, 20, 21, 23, 79]] = series[30:65] = np.nan
+    known, expected = np.flatnonzero(np.isfinite(series)), series.copy()
+    for t in np.flatnonzero(np.isnan(series)):
+        values, weights = [], []
+        for side in (known[known < t][::-1], known[known > t]):
+            steps = abs(t - side[0]) if side.size else 0
+            values += [*series[side[:steps]]]
+            weights += [1 / steps**2 for _ in side[:steps]]
+        expected[t] = np.average(values, weights=weights)
+    np.testing.assert_allclose(model._bridged(series), expected)
+
+
+def test_the_ends_of_a_record_are_no_observations():
+    missing = np.array([1, 1, 1, 0, 1, 1, 1, 0, 1, 1], bool)[:, None]
+    depths = scene.depths(*scene.steps_either_way(missing))
+    assert depths[:, 0].tolist() == [3, 2, 1, 0, 1, 2, 1, 0, 1, 2]
+
+
 def noise(rng, cells, pairs):
     own, near = packed(rng.normal(size=(cells, 5))), packed(rng.normal(size=(cells, 2, 4)))
     return Features(own, near, rng.integers(pairs, size=(cells, 2)))
@@ -55,12 +76,13 @@ def test_network_slopes_match_finite_differences(shape):
         assert change == pytest.approx((slopes[name] * nudge).sum(), rel=1e-3), name
 
 
-def test_network_learns_the_quantiles_of_a_known_law():
+@pytest.mark.parametrize("shape", [LIGHT, DEEP])
+def test_network_learns_the_quantiles_of_a_known_law(shape):
     rng = np.random.default_rng(0)
     features = noise(rng, 5000, 3)
     signal = unpacked(features.neighbours[..., 0]).mean(axis=1) + unpacked(features.own[:, 0])
     signal += features.pairs.mean(axis=1)
-    network = Network(features, LIGHT, 3, rng)
+    network = Network(features, shape, 3, rng)
     network.train(features, signal + rng.normal(size=5000), np.ones(5000), 150, rng)
     rest = network(features) - signal[:, None]
     np.testing.assert_allclose(rest.mean(axis=0), [-1.28, 0, 1.28], atol=0.12)

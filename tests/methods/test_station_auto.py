@@ -59,6 +59,24 @@ def test_a_nearly_empty_station_does_not_make_the_others_look_certain():
     assert fit.surprise[:, 1:].std() == pytest.approx((0.347 / 1.64) ** 0.5, rel=0.1)
 
 
+def test_a_long_gap_is_not_held_at_the_chance_level_of_its_ends():
+    values = autoregression(1500, 8, memory=0.5)
+    values[[299, 1200], 0] += 4
+    hidden = np.zeros(values.shape, bool)
+    hidden[300:1200, 0] = True
+    assert abs((var.fill(Stations.of(values).hiding(hidden)).value - values)[hidden].mean()) < 0.4
+
+
+def test_bounds_in_a_long_gap_are_wider_at_a_station_that_drifts():
+    values = autoregression(3000, 8, memory=0.5)
+    values[:, 0] += 2 * np.sin(np.arange(3000) / 60)
+    hidden = np.zeros(values.shape, bool)
+    hidden[1000:1400, :2] = True
+    quantile = var.fill(Stations.of(values).hiding(hidden)).quantile
+    drifting, steady = (quantile(0.95) - quantile(0.05))[1000:1400, :2].mean(axis=0)
+    assert drifting > 2 * steady
+
+
 def test_network_learns_what_no_linear_model_can():
     """Each station switches between two sources, which its last and next values give away."""
     rng, steps = np.random.default_rng(0), np.arange(1500)[:, None]

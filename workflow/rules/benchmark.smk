@@ -12,6 +12,11 @@ STATION_JOBS = [
     "amedas-ours",
     "amedas-rivals",
 ]
+EFFORT_JOBS = [
+    f"{name}-{group}"
+    for name in ("beijing_aqi36", "tianjin", "beijing_pollutants")
+    for group in ("ours", "effort")
+]
 VARIABLE_JOBS = [
     "rain",
     "sparse_rain",
@@ -182,6 +187,7 @@ rule benchmark_station_fills:
         "results/{data}/logs/benchmark/station_fills_{part}.log",
     benchmark:
         "results/{data}/logs/benchmark/station_fills_{part}.time.tsv"
+    threads: lambda wildcards: 2 if wildcards.part.endswith("effort") else 1
     resources:
         mem_mb=3000,
     params:
@@ -206,12 +212,34 @@ rule benchmark_station_tables:
         station_scores="results/{data}/benchmark/station_scores.csv",
         station_intervals="results/{data}/benchmark/station_intervals.csv",
         aqi36_published="results/{data}/benchmark/aqi36_published.csv",
+        aqi36_breakdown="results/{data}/benchmark/aqi36_breakdown.csv",
     log:
         "results/{data}/logs/benchmark/station_tables.log",
     benchmark:
         "results/{data}/logs/benchmark/station_tables.time.tsv"
     params:
         run=code("benchmark.stations.tables.tables"),
+    script:
+        "../scripts/experiment.py"
+
+
+rule benchmark_paper_station_effort:
+    """What effort=4 gains on AQI-36, Tianjin and the gases."""
+    input:
+        station_cells=each(
+            "results/{data}/benchmark/work/station_cells/{part}.nc", part=EFFORT_JOBS
+        ),
+        station_runs=each(
+            "results/{data}/benchmark/work/station_runs/{part}.csv", part=EFFORT_JOBS
+        ),
+    output:
+        paper_station_effort="results/{data}/benchmark/paper_station_effort.csv",
+    log:
+        "results/{data}/logs/benchmark/paper_station_effort.log",
+    benchmark:
+        "results/{data}/logs/benchmark/paper_station_effort.time.tsv"
+    params:
+        run=code("benchmark.stations.tables.effort"),
     script:
         "../scripts/experiment.py"
 
@@ -245,7 +273,8 @@ rule benchmark_paper_variable_tables:
     """Those tasks' errors and totals, and the coverage of cells and of sums."""
     input:
         variable_runs=each(
-            "results/{data}/benchmark/work/variable_runs/{task}.csv", task=VARIABLE_JOBS
+            "results/{data}/benchmark/work/variable_runs/{task}.csv",
+            task=VARIABLE_JOBS,
         ),
     output:
         variable_summary="results/{data}/benchmark/variable_summary.csv",

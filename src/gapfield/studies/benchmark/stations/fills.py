@@ -13,7 +13,7 @@ from sklearn.experimental import enable_iterative_imputer  # noqa: F401
 from sklearn.impute import IterativeImputer, KNNImputer
 
 from gapfield.api.filling.running import full_settings
-from gapfield.core.arrays import Floats
+from gapfield.core.arrays import Floats, Ints
 from gapfield.core.gaps import run_lengths
 from gapfield.core.metrics import coverage, mae, normalised_crps
 from gapfield.methods.contract import Estimate, Stations
@@ -24,7 +24,10 @@ from gapfield.studies.benchmark.stations.tasks import Limits, Task, in_test_mont
 Fill = Callable[[Stations], Estimate]
 OURS = ("auto", "var")
 LENGTHS = {"all": (1, np.inf), "1": (1, 1), "2-4": (2, 4), "5-24": (5, 24), "25+": (25, np.inf)}
+OUTAGE = "no station"
+KINDS = (*list(LENGTHS)[1:], OUTAGE)  # by length, if some station reports
 MANY_STATIONS = 100
+EFFORT, GREATER_EFFORT = 4, "auto_effort4"
 
 
 def run(
@@ -36,7 +39,7 @@ def run(
     station_limits: Limits,
     seed: int,
 ) -> dict[str, Any]:
-    """`part` is a data set's name, a hyphen, and `ours`, `rivals` or `other_months`."""
+    """`part` is a data set's name, a hyphen, and `ours`, `rivals`, `effort` or `other_months`."""
     name, group = part.split("-")
     data = {
         "beijing_aqi36": beijing_aqi36,
@@ -50,6 +53,8 @@ def run(
     elif group == "rivals":
         fills = {method: fill for method, fill in fills.items() if method not in OURS}
         fills |= {"knn_imputer": _knn, "iterative_imputer": lambda r: _iterative(r, seed)}
+    elif group == "effort":
+        fills = {GREATER_EFFORT: lambda record: auto.fill(record, effort=EFFORT, seed=seed)}
     else:
         others = ~in_test_months(data["pm25"])[:, 0]
         fills = {"auto_other_months": lambda r: auto.taught_by(r, others[-len(r.hours) :], 1, seed)}
@@ -62,16 +67,24 @@ def _outcomes(name: str, task: Task, fills: Mapping[str, Fill]) -> tuple[xr.Data
     """Where a method has no estimate it is given linear interpolation's, so all share the cells."""
     fallback, errors, rows = linear.fill(task.record).value[task.scored], {}, []
     for method, fill in fills.items():
-        start = time.process_time()
+        wall, cpu = time.perf_counter(), time.process_time()
         estimate = fill(task.record)
-        seconds, value = time.process_time() - start, estimate.value[task.scored]
+        times = {"seconds": time.perf_counter() - wall, "cpu_seconds": time.process_time() - cpu}
+        value = estimate.value[task.scored]
         errors[method] = ("cell", np.where(np.isfinite(value), value, fallback) - task.truth)
         facts = {"task": name, "method": method, "chose": estimate.chosen.get("method")}
-        facts |= {"answered": np.isfinite(value).mean(), "cpu_seconds": seconds, "data": task.data}
+        facts |= {"answered": np.isfinite(value).mean(), **times, "data": task.data}
         rows += [facts | row for row in _by_length(task, estimate)]
     hours = task.record.hours[np.nonzero(task.scored)[0]]
     labels = {"task": ("cell", np.full(hours.size, name)), "day": ("cell", hours // 24)}
+    labels["kind"] = ("cell", _kinds(task.record)[task.scored])
     return xr.Dataset(errors, labels), pd.DataFrame(rows)
+
+
+def _kinds(record: Stations) -> Ints:
+    """Each gap's place in `KINDS`."""
+    by_length = np.digitize(run_lengths(record.wanted), [2, 5, 25])
+    return np.where(record.observed.any(axis=1, keepdims=True), by_length, KINDS.index(OUTAGE))
 
 
 def _by_length(task: Task, estimate: Estimate) -> list[dict[str, Any]]:

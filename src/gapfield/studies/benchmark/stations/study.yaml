@@ -30,6 +30,23 @@ tables:
     data: [beijing_aqi36]
     tolerance: *trained
     keys: [method]
+  aqi36_breakdown:
+    caption: >-
+      MAE (µg/m³) on the standard AQI-36 mask in hours when no station reports, and otherwise by the
+      length of the gap in hours. `share_of_error` is the share of `auto`'s total absolute error.
+    data: [beijing_aqi36]
+    tolerance: *trained
+    keys: [gap]
+  paper_station_effort:
+    scale: paper
+    caption: >-
+      `auto` with `effort=4` against its default, on the same cells. `lead` is the paired difference
+      in MAE, with its 95% interval from resampling days. `seconds` is the wall time on two threads.
+    data: [beijing_aqi36, tianjin, beijing_pollutants]
+    timings: [seconds, cpu_seconds]
+    tolerance: *trained
+    scales: {lead: mae, gain: "1"}
+    keys: [task]
 figures:
   station_ranking:
     draw: stations.figures.ranking

@@ -1,16 +1,15 @@
 """Scores with their bootstrap intervals, and the published figures beside ours."""
 
-from collections import defaultdict
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from gapfield.core.arrays import Floats
 from gapfield.core.bootstrap import block_interval
-from gapfield.studies.benchmark.stations.fills import OURS
+from gapfield.studies.benchmark.stations.fills import GREATER_EFFORT, KINDS, OURS
 
 OTHER_MONTHS = "auto_other_months"
+TIMES = ("seconds", "cpu_seconds")
 WINDOWS = "Table 1 of the SPIN paper (NeurIPS 2022); scored over overlapping windows"
 SECOND_HAND = "quoted second-hand; scored once for each cell"
 PUBLISHED = {
@@ -29,29 +28,57 @@ NOTES = {
 
 
 def tables(station_cells: list[xr.Dataset], station_runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    errors: dict[str, dict[str, Floats]] = defaultdict(dict)
-    days = {}
-    for part in station_cells:
-        for task, cells in part.to_dataframe().groupby("task", sort=False):
-            days[task] = cells["day"].to_numpy()
-            errors[task] |= {str(method): cells[method].to_numpy() for method in part}
-    overall = station_runs.query("gap_hours == 'all'")
-    scores = pd.concat(_scores(task, errors[task], days[task]) for task in errors).merge(
+    tasks, overall = _by_task(station_cells), station_runs.query("gap_hours == 'all'")
+    scores = pd.concat(_scores(task, cells) for task, cells in tasks.items()).merge(
         overall[["task", "method", "answered", "cpu_seconds", "data"]]
     )
-    intervals = station_runs.dropna(subset="coverage").drop(columns=["answered", "cpu_seconds"])
+    intervals = station_runs.dropna(subset="coverage").drop(columns=["answered", *TIMES])
     compared = scores[scores["method"] != OTHER_MONTHS]
     return {
         "station_scores": compared,
         "station_summary": _summary(compared),
         "station_intervals": intervals.astype({"cells": int}),
         "aqi36_published": _beside_published(scores, overall),
+        "aqi36_breakdown": _breakdown(tasks["aqi36"]),
     }
 
 
-def _scores(task: str, errors: dict[str, Floats], days: Floats) -> pd.DataFrame:
+def effort(station_cells: list[xr.Dataset], station_runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """What the greater effort gains over the default, on the same cells."""
+    runs, rows = station_runs.query("gap_hours == 'all'").set_index(["task", "method"]), []
+    for task, cells in _by_task(station_cells).items():
+        days, default, greater = (cells[c].to_numpy() for c in ("day", "auto", GREATER_EFFORT))
+        row: dict[str, Any] = {"task": task, "default_mae": abs(default).mean()}
+        row |= zip(("mae", "mae_low", "mae_high"), block_interval(greater, days))
+        row |= zip(("lead", "lead_low", "lead_high"), block_interval(default, days, minus=greater))
+        row["gain"] = row["lead"] / row["default_mae"]
+        run = runs.loc[task, GREATER_EFFORT]
+        rows.append(row | {fact: run[fact] for fact in ("coverage", *TIMES, "data")})
+    return {"paper_station_effort": pd.DataFrame(rows)}
+
+
+def _by_task(station_cells: list[xr.Dataset]) -> dict[str, pd.DataFrame]:
+    """A row for each cell: its day, its kind of gap, and each method's error."""
+    tasks: dict[str, pd.DataFrame] = {}
+    for part in station_cells:
+        for task, cells in part.to_dataframe().groupby("task", sort=False):
+            columns = cells.drop(columns="task").reset_index(drop=True)
+            tasks[str(task)] = tasks.get(str(task), columns).assign(**columns)
+    return tasks
+
+
+def _breakdown(cells: pd.DataFrame) -> pd.DataFrame:
+    kinds = cells[[*OURS, "linear"]].abs().groupby(cells["kind"])
+    table = kinds.mean().add_suffix("_mae")
+    table.insert(0, "cells", kinds.size())
+    table["share_of_error"] = kinds["auto"].sum() / cells["auto"].abs().sum()
+    return table.rename(index=dict(enumerate(KINDS))).reset_index(names="gap")
+
+
+def _scores(task: str, cells: pd.DataFrame) -> pd.DataFrame:
     """Whole days are resampled, since errors at one time go together."""
-    rows = []
+    days, rows = cells["day"].to_numpy(), []
+    errors = {method: cells[method].to_numpy() for method in cells.columns.drop(["day", "kind"])}
     for method, error in errors.items():
         row: dict[str, Any] = {"task": task, "method": method, "cells": error.size}
         row |= zip(("mae", "mae_low", "mae_high"), block_interval(error, days))
