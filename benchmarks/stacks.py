@@ -85,7 +85,7 @@ def measure(tasks: list[tuple[Floats, Bools, Floats, Bools]]) -> list[dict[str, 
     for cloud in (0.3, 0.003):
         whole, hidden = daily((8, 24, 24), cloud)
         auto.fill(whole.hiding(hidden))
-    return [scores(Grid(*whole), hidden) for *whole, hidden in tasks]
+    return [scores(Grid(*task[:3]), task[3]) for task in tasks]
 
 
 def scores(whole: Grid, hidden: Bools) -> dict[str, float]:

@@ -30,8 +30,8 @@ NEIGHBOURS, OTHERS = 256, 64  # pixels and dates that speak for a block
 RECORD = 800  # the most dates that are compared
 # The numbers in this file were chosen on Landsat scenes and masks other than the benchmark's, and
 # on synthetic vegetation. Those of K are in units of the features' variance.
-LIKENESS, NEARNESS, LEVEL, CONTRAST, NOISE = np.float32([0.66, 0.22, 2.2, 0.05, 0.03])
-LIKE_WITHIN, NEAR_WITHIN = np.float32([75, 3])  # cells
+LIKENESS, NEARNESS, LEVEL, CONTRAST, NOISE = map(np.float32, [0.66, 0.22, 2.2, 0.05, 0.03])
+LIKE_WITHIN, NEAR_WITHIN = np.float32(75), np.float32(3)  # cells
 
 
 def refine(data: Grid, first: Floats, each: Each = in_turn, cells: Bools | None = None) -> Floats:
@@ -47,7 +47,7 @@ def refine(data: Grid, first: Floats, each: Each = in_turn, cells: Bools | None 
                 gaps = cells[dates[index]]
                 value[dates[index]][gaps] = record.image(index, gaps)[gaps]
 
-            each(redraw, np.flatnonzero(cells[dates].any(axis=(1, 2))), "Images")
+            each(redraw, np.flatnonzero(cells[dates].any(axis=(1, 2))).tolist(), "Images")
     return value
 
 
@@ -170,7 +170,7 @@ def _covariances(products: Floats, squares: Floats, shape: Floats, places: Float
 
 
 @compiled(fastmath=True, error_model="numpy", inline="always")
-def _fading(distance: float) -> float:
+def _fading(distance: np.float32) -> np.float32:
     """A correlation much like exp(-distance), but quick to compute."""
     root = np.float32(1) / (np.float32(1) + np.float32(0.25) * distance)
     return (root * root) * (root * root)

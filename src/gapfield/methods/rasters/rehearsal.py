@@ -32,9 +32,8 @@ class Trial:
 def rehearsals(samples: Sequence[Grid], rng: np.random.Generator) -> Iterator[tuple[Grid, Bools]]:
     """Parts of the samples, each with the cells to hide in it."""
     samples = [data for data in samples if data.wanted.any()]
-    cells = np.clip(
-        sum(np.count_nonzero(data.wanted) for data in samples), FEWEST_CELLS, MOST_CELLS
-    )
+    gaps = sum(np.count_nonzero(data.wanted) for data in samples)
+    cells = int(np.clip(gaps, FEWEST_CELLS, MOST_CELLS))
     count = 0 if not samples else 4 if len(samples[0].values) == 1 else 2
     for turn in range(max(count, len(samples))):
         data = samples[turn % len(samples)]

@@ -5,8 +5,8 @@
 The stack is padded with further gaps into a torus, where Q is diagonal after a Fourier transform
 in space and a change of basis in time. The preconditioner imitates the covariance that remains
 once the observed cells are known: each scale acts only where the gap is deep enough to hold it,
-and on a grid no finer than it needs. That takes some 15 steps where the plain circulant
-preconditioner takes over 100.
+and on a grid no finer than it needs. That takes 10 to 40 steps where the plain circulant
+preconditioner takes over 100. A very smooth field with next to no noise still takes hundreds.
 """
 
 from collections.abc import Callable, Iterator
@@ -24,8 +24,12 @@ Operator = Callable[[Floats], Floats]
 
 # The mean square of the last third of the way, as a share of the fill's expected squared error.
 # One image is cheap, and often one wide cloud holds most of its error.
-TOLERANCE, IMAGE_TOLERANCE = 0.012, 0.002
-MOST_STEPS = 120
+TOLERANCE, IMAGE_TOLERANCE = 0.007, 0.002
+# While the start's kinks are smoothed out, a very smooth field hardly moves, though it is far off.
+# So the error's energy x'Qx must be small too: a draw from the field has 1 for each gap.
+ENERGY = 0.01
+# Only such fields reach the cap, which is the higher for a small torus.
+LEAST_CAP, MOST_CAP, CAP_IN_CELLS = 200, 1000, 50_000_000
 COARSEST = 8  # cells to a step of the coarsest grid
 ROOM = 0.35  # the depth, in lengths, from which a scale acts
 COUPLING = 0.3  # observed dates pin a gap too, so the preconditioner keeps this power of it in time
@@ -84,11 +88,13 @@ def conditional_mean(
     solution = first_guess(torus)
     del torus, depth, watched
     path = [solution.take(cells)]
-    for _ in islice(conjugate_gradients(gradient, precondition, solution), MOST_STEPS):
+    cap = min(LEAST_CAP + CAP_IN_CELLS // free.size, MOST_CAP)
+    calm = ENERGY * np.count_nonzero(free)
+    for energy in islice(conjugate_gradients(gradient, precondition, solution), cap):
         path.append(solution.take(cells))
         # Single steps can be short while the goal is far; the last third of the way cannot.
-        moved = np.square(path[-1] - path[max(len(path) - 1 - max(3, len(path) // 3), 0)]).mean()
-        if len(path) > 4 and moved < enough:
+        moved = np.square(path[-1] - path[max(len(path) - 1 - max(4, len(path) // 3), 0)]).mean()
+        if len(path) > 5 and moved < enough and energy < calm:
             break
     return solution[:, :rows, :columns]
 
@@ -163,8 +169,11 @@ class Band:
         total[:, total.shape[1] - down :, :across] += part[:, shape[0] - down :, :across]
 
 
-def conjugate_gradients(gradient: Operator, precondition: Operator, x: Floats) -> Iterator[None]:
-    """Move `x`, in place, toward where the linear function `gradient` vanishes, step by step."""
+def conjugate_gradients(gradient: Operator, precondition: Operator, x: Floats) -> Iterator[float]:
+    """Move `x`, in place, toward where the linear function `gradient` vanishes, step by step.
+
+    Each step yields about the energy that the error had before it.
+    """
     residual = -gradient(x)
     direction, before = np.zeros_like(x), 1.0
     while (size := float(np.vdot(residual, guess := precondition(residual)))) > 1e-12:
@@ -175,7 +184,7 @@ def conjugate_gradients(gradient: Operator, precondition: Operator, x: Floats) -
         residual -= np.multiply(change, length, out=change)
         x += np.multiply(direction, length, out=change)
         before = size
-        yield
+        yield size
 
 
 def _long_waves(waves: Floats, rows: int, columns: int) -> Floats:

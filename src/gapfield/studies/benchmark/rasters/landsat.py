@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,7 +35,7 @@ def cases(
         for name, fill in METHODS.items():
             start = time.process_time()
             estimate = fill(whole.hiding(hidden), seed=seed)
-            row = {"method": name, "scene": scenes + 1, "mask": masks + 1}
+            row: dict[str, Any] = {"method": name, "scene": scenes + 1, "mask": masks + 1}
             row["cpu_seconds"] = (time.process_time() - start) / len(scenes)
             row["cells"] = hidden[scenes].sum(axis=(1, 2))
             row["rmse"] = rmse_of_each(truth, estimate.value[scenes])
