@@ -79,11 +79,11 @@ def test_network_slopes_match_finite_differences(shape):
 @pytest.mark.parametrize("shape", [LIGHT, DEEP])
 def test_network_learns_the_quantiles_of_a_known_law(shape):
     rng = np.random.default_rng(0)
-    features = noise(rng, 5000, 3)
+    features = noise(rng, 20_000, 3)
     signal = unpacked(features.neighbours[..., 0]).mean(axis=1) + unpacked(features.own[:, 0])
     signal += features.pairs.mean(axis=1)
     network = Network(features, shape, 3, rng)
-    network.train(features, signal + rng.normal(size=5000), np.ones(5000), 150, rng)
+    network.train(features, signal + rng.normal(size=20_000), np.ones(20_000), 150, rng)
     rest = network(features) - signal[:, None]
     np.testing.assert_allclose(rest.mean(axis=0), [-1.28, 0, 1.28], atol=0.12)
     assert rest[:, 1].std() < 0.25
