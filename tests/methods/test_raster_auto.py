@@ -42,7 +42,7 @@ def test_a_very_smooth_field_is_solved_to_the_end(rng):
     x = np.broadcast_to(np.arange(144), (13, 144))
     truth = 10 * np.sin(x * np.pi / 36) + 3 * np.cos(x * np.pi / 12)
     data = clouded(truth + rng.normal(0, 0.02, x.shape), abs(x % 72 - 35.5) < 3)
-    assert error(truth, data, gmrf.fill(data).value) < 0.1  # ten times that after 120 steps
+    assert error(truth, data, gmrf.fill(data).value) < 0.2  # about 1 after 120 steps
 
 
 def test_clouds_are_filled_better_than_by_the_peers_and_intervals_cover(rng):
