@@ -9,6 +9,7 @@ from typing import Any, cast
 import numpy as np
 import xarray as xr
 
+from gapfield.api.inputs import refuse_infinite
 from gapfield.core.arrays import Bools, Floats, Ints
 from gapfield.core.calendars import are_dates, since_1970
 from gapfield.core.errors import InputError
@@ -55,6 +56,7 @@ def aggregate(
     dims = result["value"].dims
     result = result.sortby(dim).transpose(dim, ...).compute()
     fills = result["value"].rename(result.attrs.get("variable"))
+    refuse_infinite(fills.values)
     with warnings.catch_warnings(action="ignore"):  # `fill` has given its advice
         quantity = quantity_of(fills, result.attrs.get("quantity"))
     how = how or result.attrs.get("statistic", quantity.statistic)

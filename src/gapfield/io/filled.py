@@ -80,7 +80,7 @@ def _from_table(path: Path, form: str) -> dict[str, xr.Dataset]:
     made = _workbook_record(path) if path.suffix.lower() == ".xlsx" else {}
     made = made or provenance.recorded(path, form)
     frame = _frame(path, made)
-    if not set(COLUMNS) <= set(frame):
+    if frame.empty or not set(COLUMNS) <= set(frame):
         raise _not_ours(path)
     drawn = None
     if any(own.get("draws") for own in made.get("variables", {"": made}).values()):
