@@ -62,7 +62,7 @@ def landsat() -> Task:
 
 
 def early_landsat() -> Task:
-    """1995 to 1999, on which nothing was chosen. Every other clear scene gets a real cloud."""
+    """1995 to 1999, with a scene every 16 days. Every other clear scene gets a real cloud."""
     whole = as_grid(load("landsat", "real", 0)["reflectance"].sel(time=slice("1995", "1999")))
     missing, hidden = whole.wanted.mean(axis=(1, 2)), np.zeros_like(whole.wanted)
     clear = np.flatnonzero(missing < 0.05)[::2]
