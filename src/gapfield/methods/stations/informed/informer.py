@@ -107,9 +107,9 @@ class Informer:
         frame, t, i = task.frame, task.steps, task.columns
         seen = response.drivers.seen_by(task, self.seed)
         values, foreseen = completed(seen), foreseen[:, task.stations]
-        lost = (np.isnan(seen) & np.isfinite(response.drivers.values[:, task.stations])).any(axis=2)
-        stale = np.zeros(lost.shape, bool)
-        stale[t, i] = lost.any(axis=0)[i]
+        lost = np.isnan(seen) & np.isfinite(response.drivers.values[:, task.stations])
+        stale = np.zeros(lost.shape[:2], bool)
+        stale[t, i] = np.isin(i, np.nonzero(lost)[1])
         if stale.any():
             foreseen.T[stale.T] = response.at(values, task.stations, stale)
         rest = np.where(fit.seen, fit.filled - foreseen, np.nan)
