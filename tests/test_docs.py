@@ -4,6 +4,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import xarray as xr
 
 from gapfield.cli.app import run
 from gapfield.harness.catalogue import STUDIES, load_study
@@ -72,6 +73,8 @@ def test_the_readmes_gapfield_commands_and_python_run(tmp_path, monkeypatch):
     data = examples.stations(steps=120, count=12)
     data.to_pandas().to_csv("pm25.csv")
     data[0].to_dataframe()[["lon", "lat"]].to_csv("sites.csv")
+    weather = xr.Dataset({"temperature": data, "rain": (data - data.median()).clip(0)})
+    weather.reset_coords(drop=True).to_dataframe().to_csv("weather.csv")
     examples.stack().to_netcdf("sst.nc")
     for command in commands("gapfield"):
         assert run(command[1:]) == 0, command

@@ -73,7 +73,7 @@ def test_outputs_read_back_and_aggregate_as_in_python(command, names, suffix):
         again = gapfield.read(f"out.{suffix}", name)
         assert_allclose(again, out["value"])
         assert again.attrs["units"] == out["value"].attrs["units"]
-        expected = gapfield.aggregate(out, "D").to_dataframe().reset_index()
+        expected = gapfield.aggregate(out, "D").to_dataframe(["time", "station"]).reset_index()
         own = days[days["variable"] == name] if len(names) > 1 else days
         assert own["station"].tolist() == expected["station"].tolist()
         for part in ("value", "lower", "upper", "filled_share"):

@@ -146,7 +146,10 @@ def test_a_setting_reruns_only_the_experiment_that_takes_it(project, first_run):
 
 
 def test_the_papers_scale_only_adds(project, first_run):
-    assert all("paper" in rule for rule in due(project, "--config", "scale=paper") - {"all"})
+    dry = snakemake(project, "--dry-run", "--config", "scale=paper", *TINY).stdout
+    outputs = ", ".join(re.findall(r"^ +output: (.+)", dry, re.MULTILINE)).split(", ")
+    assert len(outputs) > 10
+    assert [output for output in outputs if (project / output).exists()] == []
 
 
 def test_one_table_is_rebuilt_by_its_path_and_the_same_on_one_core(project, first_run):
