@@ -1,13 +1,14 @@
 """A small neural network that gives three quantiles of the first stage's error in a gap.
 
     context = relu(own features)
-    token_j = relu(neighbour j's features + what was learnt of this pair of stations + context)
+    token_j = relu(neighbour j's features + context)
     pooled  = sum_j softmax_j(key of token_j) * token_j
     output  = two more layers on (context, pooled)
 
 All neighbours share their weights, so it learns from little data which of them to trust. A deep
-one looks at them a second time, knowing what they said together. It is trained on the pinball
-loss, with orthogonalised momentum (Muon) for the inner matrices and Adam for the rest.
+one also learns each pair of stations by name, and looks at the neighbours a second time, knowing
+what they said together. It is trained on the pinball loss, with orthogonalised momentum (Muon)
+for the inner matrices and Adam for the rest.
 """
 
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from gapfield.methods.stations.autoregression.packing import unpacked
 
 LEVELS = np.array([0.1, 0.5, 0.9], np.float32)
 EMPHASIS = np.array([0.5, 2, 0.5], np.float32)  # the median matters most
-BATCH, RATE, DECAY = 512, 8e-3, 0.1
+BATCH, RATE = 512, 8e-3
 SOFTNESS = 0.1  # the loss is rounded within this distance of its corner
 BY_ADAM = ("pair", "output")
 
@@ -30,9 +31,10 @@ class Shape(NamedTuple):
     width: int
     token: int
     deep: bool
+    decay: float
 
 
-LIGHT, DEEP = Shape(64, 32, False), Shape(128, 48, True)
+LIGHT, DEEP = Shape(64, 32, False, 0.3), Shape(128, 48, True, 0.1)
 
 
 class Network:
@@ -48,11 +50,11 @@ class Network:
         return self.forward(features, Pass(self.weights))
 
     def forward(self, features: Features, net: Pass) -> Floats:
-        (width, token, deep), cells = self.shape, len(features.own)
+        (width, token, deep, _), cells = self.shape, len(features.own)
         near = unpacked(features.neighbours.transpose(1, 0, 2).reshape(features.pairs.size, -1))
         context = net.dense("context", unpacked(features.own), width)
         tokens = net.linear("token", near, token, bias=False)
-        if self.pairs:
+        if deep and self.pairs:
             known = net.looked_up("pair", features.pairs.T.ravel(), (self.pairs, token))
             tokens = net.plus(tokens, known)
         tokens = net.relu(net.plus(tokens, net.linear("query", context, token)))
@@ -84,7 +86,7 @@ class Network:
                 else:
                     square[name] += 0.01 * (slope**2 - square[name])
                     change = mean[name] / (np.sqrt(square[name] / (1 - 0.99**step)) + 1e-8)
-                self.weights[name] -= rate * (change + DECAY * self.weights[name])
+                self.weights[name] -= rate * (change + self.shape.decay * self.weights[name])
 
 
 def _orthogonalised(matrix: Floats) -> Floats:
