@@ -81,7 +81,7 @@ def test_network_learns_the_quantiles_of_a_known_law(shape):
     rng = np.random.default_rng(0)
     features = noise(rng, 20_000, 3)
     signal = unpacked(features.neighbours[..., 0]).mean(axis=1) + unpacked(features.own[:, 0])
-    signal += features.pairs.mean(axis=1)
+    signal += shape.deep * features.pairs.mean(axis=1)
     network = Network(features, shape, 3, rng)
     network.train(features, signal + rng.normal(size=20_000), np.ones(20_000), 150, rng)
     rest = network(features) - signal[:, None]
