@@ -1,6 +1,7 @@
 """The AQI-36 fill on two cores, against the released code in the same run.
 
-Each fill has a fresh process, in which a small fill first loads the compiled kernels.
+Each fill has a fresh process, in which a small fill first loads the compiled kernels. Its time is
+the better of two.
 """
 
 import time
@@ -21,8 +22,8 @@ def measured(aqi36, effort):
     with threadpool_limits(2):
         auto.fill(as_stations(aqi36["pm25_masked"][:600]), effort=0.5)
         start = time.process_time()
-        seconds, estimate = timed(lambda: auto.fill(task.record, effort=effort))
-    facts = {"seconds": seconds, "cpu_seconds": time.process_time() - start}
+        seconds, estimate = timed(lambda: auto.fill(task.record, effort=effort), repeats=2)
+    facts = {"seconds": seconds, "cpu_seconds": (time.process_time() - start) / 2}
     return facts | {"mae": mae(task.truth, estimate.value[task.scored])}
 
 

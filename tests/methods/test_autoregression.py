@@ -55,16 +55,16 @@ def test_the_ends_of_a_record_are_no_observations():
     assert depths[:, 0].tolist() == [3, 2, 1, 0, 1, 2, 1, 0, 1, 2]
 
 
-def noise(rng, cells, pairs):
+def noise(rng, cells):
     own, near = packed(rng.normal(size=(cells, 5))), packed(rng.normal(size=(cells, 2, 4)))
-    return Features(own, near, rng.integers(pairs, size=(cells, 2)))
+    return Features(own, near)
 
 
 @pytest.mark.parametrize("shape", [LIGHT, DEEP])
 def test_network_slopes_match_finite_differences(shape):
     rng = np.random.default_rng(0)
-    features = noise(rng, 8, 4)
-    network, direction = Network(features, shape, 4, rng), rng.normal(size=(8, 3))
+    features = noise(rng, 8)
+    network, direction = Network(features, shape, rng), rng.normal(size=(8, 3))
     network.weights = {name: w.astype(float) for name, w in network.weights.items()}
     network.forward(features, net := Pass(network.weights))
     slopes = net.backward(direction)
@@ -79,10 +79,9 @@ def test_network_slopes_match_finite_differences(shape):
 @pytest.mark.parametrize("shape", [LIGHT, DEEP])
 def test_network_learns_the_quantiles_of_a_known_law(shape):
     rng = np.random.default_rng(0)
-    features = noise(rng, 20_000, 3)
+    features = noise(rng, 20_000)
     signal = unpacked(features.neighbours[..., 0]).mean(axis=1) + unpacked(features.own[:, 0])
-    signal += shape.deep * features.pairs.mean(axis=1)
-    network = Network(features, shape, 3, rng)
+    network = Network(features, shape, rng)
     network.train(features, signal + rng.normal(size=20_000), np.ones(20_000), 150, rng)
     rest = network(features) - signal[:, None]
     np.testing.assert_allclose(rest.mean(axis=0), [-1.28, 0, 1.28], atol=0.12)

@@ -14,7 +14,7 @@ from gapfield.methods.stations.autoregression.calibration import Guess
 from gapfield.methods.stations.autoregression.features import VIEWS, Describer, Features
 from gapfield.methods.stations.autoregression.network import Network, Shape
 from gapfield.methods.stations.autoregression.scene import acquaintance, depths, steps_either_way
-from gapfield.methods.stations.autoregression.tasks import Solved, Task
+from gapfield.methods.stations.autoregression.tasks import Solved
 
 FOLDS = 10  # each network is denied one fold of the times, and is judged there
 MOST_EXAMPLES = 1_200_000  # a sample of many rehearsals teaches more than the whole of a few
@@ -60,11 +60,11 @@ def train(
     errors = first.scores(np.concatenate([trial.task.truth for trial in trials]))[picked] * signs
     odds = np.concatenate([_odds(trial, course.outages) for trial in trials])[picked]
     folds = np.concatenate([*map(_folds, trials)])[picked]
-    quantiles, pairs = np.zeros((errors.size, 3)), _named(trials[0].task) ** 2
+    quantiles = np.zeros((errors.size, 3))
 
     def member(streams: list[np.random.Generator], fold: int) -> Network:
         unseen, own = folds == fold, streams[fold]
-        network = Network(examples, course.shape, pairs, own)
+        network = Network(examples, course.shape, own)
         network.train(examples, errors.astype(np.float32), odds * ~unseen, course.steps, own)
         quantiles[unseen] = _predict([network], examples.rows(np.flatnonzero(unseen)))
         return network
@@ -79,17 +79,13 @@ def train(
     )
 
 
-def _named(task: Task) -> int:
-    """How many stations are told apart by name: all, or none in a divided network."""
-    return task.stations.size if task.stations.size == task.frame.stations.size else 0
-
-
 def _describer(solved: Solved, view: tuple[int, int]) -> Describer:
+    """Stations are told apart by name only in an undivided network."""
     frame, stations = solved.task.frame, solved.task.stations
     lon, lat, places = frame.lon[stations], frame.lat[stations], np.zeros((stations.size, 2))
     if np.isfinite(lon + lat).any():
         places = np.nan_to_num(planar_km(lon, lat))
-    tags = np.eye(stations.size, _named(solved.task))
+    tags = np.eye(stations.size, stations.size if stations.size == frame.stations.size else 0)
     return Describer(solved.fit, frame.hours, places / (places.std() + 1e-9), tags, view)
 
 

@@ -26,7 +26,6 @@ class Features(NamedTuple):
 
     own: Ints  # (cell, feature)
     neighbours: Ints  # (cell, neighbour, feature)
-    pairs: Ints  # (cell, neighbour): a number for each pair of stations
 
     def rows(self, cells: Ints) -> "Features":
         return Features(*(part.take(cells, 0) for part in self))
@@ -73,8 +72,7 @@ class Describer:
             first = np.where(t < before, t + after, t - before)
             last = np.where(t + after >= length, first, t + after)
             gaps = Gaps(t, i, before, after, first, last, scene.unit[t, i])
-            near, j = described(scene, self.roughness[1], self.pairs, gaps)
-            yield Features(self._own(gaps), near, (i * scene.z.shape[1] + j).astype(np.int16))
+            yield Features(self._own(gaps), described(scene, self.roughness[1], self.pairs, gaps))
 
     def _conditions(self) -> Floats:
         """For each time: the size of the surprises, the depth of an outage, and the hour."""

@@ -7,9 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csc_array
 
-from gapfield.core.arrays import Floats, Ints
+from gapfield.core.arrays import Floats
 
 Weights = dict[str, Floats]
 STEEPEST = 30  # the largest key, so that its exponential cannot overflow
@@ -67,15 +66,6 @@ class Pass:
         """In place, so `node` must have no other use."""
         outputs = np.maximum(node.value, 0, out=node.value)
         return self._step(outputs, lambda slope, _: node.gain(slope * (outputs > 0)))
-
-    def looked_up(self, name: str, keys: Ints, shape: tuple[int, int]) -> Node:
-        """The rows of a table that starts at zero."""
-
-        def back(slope: Floats, slopes: Weights) -> None:
-            picks = np.ones(keys.size, slope.dtype), keys, np.arange(keys.size + 1)
-            slopes[name] = csc_array(picks, (shape[0], keys.size)) @ slope
-
-        return self._step(self._weight(name, shape, 0).take(keys, 0), back)
 
     def plus(self, fresh: Node, other: Node) -> Node:
         """In place, so `fresh` must have no other use. A cell's row is added to all its tokens."""

@@ -38,16 +38,15 @@ class Pairs(NamedTuple):
         return cls(j, *(np.ascontiguousarray(part, np.float32) for part in floats))
 
 
-def described(scene: Scene, roughness: Floats, pairs: Pairs, gaps: Gaps) -> tuple[Ints, Ints]:
-    """The features and numbers of the likest stations, preferring those that reported then."""
+def described(scene: Scene, roughness: Floats, pairs: Pairs, gaps: Gaps) -> Ints:
+    """(cell, neighbour, feature): the likest stations, preferring those that reported then."""
     count = min(NEIGHBOURS, pairs.others.shape[1])
     if not count:
-        return np.zeros((gaps.step.size, 1, 1), np.int16), gaps.station
+        return np.zeros((gaps.step.size, 1, 1), np.int16)
     rows = np.empty((gaps.step.size, count, DIFFERENCES + SIZES + FLAGS + TRAITS), np.float32)
     columns = Gaps(*(field.ravel() for field in gaps))
-    chosen = np.empty(rows.shape[:2], np.int64)
-    _describe(scene.z, scene.seen, scene.surprise, roughness, pairs, columns, rows, chosen)
-    return packed(rows), pairs.others[gaps.station, chosen]
+    _describe(scene.z, scene.seen, scene.surprise, roughness, pairs, columns, rows)
+    return packed(rows)
 
 
 @compiled(error_model="numpy")
@@ -59,15 +58,14 @@ def _describe(
     pairs: Pairs,
     gaps: Gaps,
     rows: Floats,
-    chosen: Ints,
 ) -> None:
     """The cells come in order of station, so each station's running sums are made once."""
     sums, final = np.zeros((len(z) + 1, pairs.others.shape[1], 3)), len(z) - 1
+    ranks = np.empty(rows.shape[1], np.int64)
     for cell in range(len(rows)):
         t, i, first, last = gaps.step[cell], gaps.station[cell], gaps.first[cell], gaps.last[cell]
         if cell == 0 or i != gaps.station[cell - 1]:
             _accumulate(z, seen, i, pairs.others, sums)
-        ranks = chosen[cell]
         _choose(seen, t, i, pairs.others, ranks)
         before, after, inverse = gaps.before[cell], gaps.after[cell], 1 / gaps.unit[cell]
         earlier, later = max(t - 1, 0), min(t + 1, final)

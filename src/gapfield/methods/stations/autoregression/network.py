@@ -6,9 +6,8 @@
     output  = two more layers on (context, pooled)
 
 All neighbours share their weights, so it learns from little data which of them to trust. A deep
-one also learns each pair of stations by name, and looks at the neighbours a second time, knowing
-what they said together. It is trained on the pinball loss, with orthogonalised momentum (Muon)
-for the inner matrices and Adam for the rest.
+one looks at them a second time, knowing what they said together. It is trained on the pinball
+loss, with orthogonalised momentum (Muon) for the inner matrices and Adam for the rest.
 """
 
 from typing import NamedTuple
@@ -22,25 +21,22 @@ from gapfield.methods.stations.autoregression.packing import unpacked
 
 LEVELS = np.array([0.1, 0.5, 0.9], np.float32)
 EMPHASIS = np.array([0.5, 2, 0.5], np.float32)  # the median matters most
-BATCH, RATE = 512, 8e-3
+BATCH, RATE, DECAY = 512, 8e-3, 0.3
 SOFTNESS = 0.1  # the loss is rounded within this distance of its corner
-BY_ADAM = ("pair", "output")
 
 
 class Shape(NamedTuple):
     width: int
     token: int
     deep: bool
-    decay: float
 
 
-LIGHT, DEEP = Shape(64, 32, False, 0.3), Shape(128, 48, True, 0.1)
+LIGHT, DEEP = Shape(64, 32, False), Shape(128, 48, True)
 
 
 class Network:
-    def __init__(self, examples: Features, shape: Shape, pairs: int, rng: np.random.Generator):
-        """`pairs` is how many pairs of stations are told apart."""
-        self.shape, self.pairs = shape, pairs
+    def __init__(self, examples: Features, shape: Shape, rng: np.random.Generator) -> None:
+        self.shape = shape
         self.weights: Weights = {}
         self.forward(examples.rows(np.arange(1)), Pass(self.weights, rng))
         self.weights["output bias"] += 2 * LEVELS - 1
@@ -50,13 +46,11 @@ class Network:
         return self.forward(features, Pass(self.weights))
 
     def forward(self, features: Features, net: Pass) -> Floats:
-        (width, token, deep, _), cells = self.shape, len(features.own)
-        near = unpacked(features.neighbours.transpose(1, 0, 2).reshape(features.pairs.size, -1))
+        (width, token, deep), cells = self.shape, len(features.own)
+        by_rank = features.neighbours.transpose(1, 0, 2)
+        near = unpacked(by_rank.reshape(-1, by_rank.shape[-1]))
         context = net.dense("context", unpacked(features.own), width)
         tokens = net.linear("token", near, token, bias=False)
-        if deep and self.pairs:
-            known = net.looked_up("pair", features.pairs.T.ravel(), (self.pairs, token))
-            tokens = net.plus(tokens, known)
         tokens = net.relu(net.plus(tokens, net.linear("query", context, token)))
         both = net.beside(context, net.pooled("key", tokens, cells))
         if deep:
@@ -81,12 +75,12 @@ class Network:
             rate = RATE * min(step / 30, 1) * (1 - (step - 1) / steps)
             for name, slope in net.backward((above - LEVELS) * EMPHASIS / BATCH).items():
                 mean[name] += 0.1 * (slope - mean[name])
-                if slope.ndim == 2 and name not in BY_ADAM:
+                if slope.ndim == 2 and name != "output":
                     change = _orthogonalised(mean[name]) * (0.2 * max(slope.shape) ** 0.5)
                 else:
                     square[name] += 0.01 * (slope**2 - square[name])
                     change = mean[name] / (np.sqrt(square[name] / (1 - 0.99**step)) + 1e-8)
-                self.weights[name] -= rate * (change + self.shape.decay * self.weights[name])
+                self.weights[name] -= rate * (change + DECAY * self.weights[name])
 
 
 def _orthogonalised(matrix: Floats) -> Floats:
