@@ -80,11 +80,8 @@ def fill(
     from gapfield.quantities.inference import GIVEN
 
     asked: dict[str, Any] = {"method": method, "coverage": coverage, "seed": seed}
-    asked |= {
-        "max_gap": max_gap,
-        "limits": (least, greatest),
-        **dict(map(_setting, settings or [])),
-    }
+    asked |= {"max_gap": max_gap, "limits": (least, greatest)}
+    asked |= dict(map(_setting, settings or []))
     with working("Reading"):
         pieces = None if source.several else Pieces.if_needed(source, memory, scheduler)
         if pieces and (repair or suspects or covariates or draws):
@@ -135,7 +132,7 @@ def fill(
 
 
 def _refuse_for_several(given: dict[str, Any]) -> None:
-    for flag in (flag for flag, value in given.items() if value is not None):
+    if flag := next((flag for flag, value in given.items() if value is not None), None):
         raise InputError(f"--{flag} is for one variable; fill each apart, with --covariates all")
 
 

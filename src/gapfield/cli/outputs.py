@@ -52,8 +52,7 @@ class Outputs:
 
                 with atomic_output(self.picture(name), data.encoding["sources"]) as draft:
                     shown = data, results[name].drop_dims("draw", errors="ignore")
-                    before_and_after(*(for_a_picture(*shown) if in_pieces else shown)).savefig(
-                        draft
-                    )
+                    figure = before_and_after(*(for_a_picture(*shown) if in_pieces else shown))
+                    figure.savefig(draft)
                 written.append(self.picture(name))
         return written

@@ -98,9 +98,8 @@ def read_blocks(
 
 def _block(table: Table, file: Loaded, variable: str | None, report: Report) -> Block:
     options, name = file.options, file.sheet_variable or file.record.get("variable")
-    if (
-        tuple(n for n in table.names if n != "variable") == COLUMNS
-    ):  # an output of ours, even if its sidecar is lost
+    columns = tuple(n for n in table.names if n != "variable")
+    if columns == COLUMNS:  # an output of ours, even if its sidecar is lost
         options = replace(options, missing=options.missing or ("none",), valid=("all",))
     if name and variable and matching(variable, [str(name)]) and variable not in table.names:
         variable = None
